@@ -18,6 +18,7 @@ peek_channel:   trap
 dos_advance:    trap
 dos_report:     trap
 dos_next_job:   trap
+may_listen:     trap
 
 ; Acts on the command buffer: a file name for the channel in secondary_address, or a command.
 execute_command: .pin $c146

@@ -116,7 +116,12 @@ take_role:
         inc attention_waiting
 +       clear_bits SERIAL_PORT, ATTENTION_ANSWERED
         lda is_listener
-        bne listen
+        beq @talker
+        lda secondary_address
+        bmi listen              ; OPEN or CLOSE
+        jsr may_listen
+        bcc listen              ; or else DATA is let go, and the computer finds no device
+@talker:
         lda is_talker
         beq +
         jsr release_data

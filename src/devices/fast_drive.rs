@@ -162,6 +162,9 @@ impl FastDrive {
         match (std::mem::replace(&mut self.others, lines).attention, lines.attention, self.role) {
             (false, true, _) => self.wait(Step::TalkerTakesClock, (false, true), None),
             (true, false, Role::None) => self.wait(Step::Attention, (false, false), None),
+            (true, false, Role::Listener { is_opening: false }) if !self.dos.takes_data(self.channel) => {
+                self.wait(Step::Attention, (false, false), None);
+            }
             (true, false, Role::Talker) => self.wait(Step::TurnAround, (false, true), Some(HOLD)),
             _ => {}
         }

@@ -134,6 +134,12 @@ impl Dos {
         });
     }
 
+    /// A drive does not listen on a channel that is closed, or open only for reading.
+    pub fn takes_data(&self, channel: u8) -> bool {
+        let is_writable = |channel: &Channel| !matches!(channel.file, File::Reading(_) | File::Listing(_));
+        data_channel(channel).is_none_or(|owner| self.channels[usize::from(owner.0)].as_ref().is_some_and(is_writable))
+    }
+
     /// Takes a byte for a data channel. `is_last` is EOI.
     pub fn write(&mut self, unit: &mut Unit, channel: u8, byte: u8, is_last: bool) {
         self.run(unit, |drive| data_channel(channel).map_or(Ok(()), |owner| drive.receive(owner, byte, is_last)));

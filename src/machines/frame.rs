@@ -46,9 +46,17 @@ pub struct Frame {
     pub(crate) number: u64,
     pub(crate) pixel_aspect: f32,
     pub(crate) chip: VideoChip,
+    /// The second field of an interlaced picture, whose lines fall between those of the first.
+    pub(crate) is_half_a_line_down: bool,
 }
 
 impl Frame {
+    /// The picture before the first.
+    pub(crate) fn black(chip: VideoChip, (width, height): (usize, usize), pixel_aspect: f32) -> Self {
+        let pixels = vec![0; width * height];
+        Self { width, height, pixels, number: 0, pixel_aspect, chip, is_half_a_line_down: false }
+    }
+
     /// Pixels in a row.
     pub fn width(&self) -> usize {
         self.width

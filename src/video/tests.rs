@@ -19,7 +19,7 @@ const ROW_A_LINE: [u32; 2] = [360, 272];
 pub(super) fn pal_frame(colour_at: impl Fn(usize, usize) -> u8) -> Frame {
     let pixels = (0..384 * 272).map(|index| colour_at(index % 384, index / 384)).collect();
     let chip = VideoChip::Vicii(VideoStandard::Pal, ViciiRevision::New);
-    Frame { width: 384, height: 272, pixels, number: 0, pixel_aspect: 0.9365, chip }
+    Frame { pixels, ..Frame::black(chip, (384, 272), 0.9365) }
 }
 
 /// The tests share one, since compiling the shaders takes longer than using them.

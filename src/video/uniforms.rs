@@ -5,6 +5,7 @@ use super::look::{Cable, Look};
 use super::signal::{MOST_COLOURS, Signal, Yuv};
 use super::style::Palette;
 use super::{Area, Frames};
+use crate::Frame;
 
 /// A first-order step takes this many time constants from 10% to 90%.
 const RISE_IN_TIME_CONSTANTS: f32 = 2.2;
@@ -55,7 +56,9 @@ impl Uniforms {
         let Scene { frames, signal, picture, .. } = scene;
         let filters = Filters::new(look, signal);
         let rise_microseconds = look.rise_time as f32 * signal.rise_microseconds;
-        let view = view(scene.crop, look);
+        let mut view = view(scene.crop, look);
+        let drop = |frame: &Frame| if frame.is_half_a_line_down { 0.5 } else { 0.0 };
+        view[1] -= drop(frames.newest) + (drop(frames.older) - drop(frames.newest)) * frames.older_weight;
         // A rounded corner hides 0.3 of its radius along each side, which must be border.
         let border = signal.window[0].saturating_sub(scene.crop[0]) as f32;
         Self {

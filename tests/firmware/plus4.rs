@@ -222,3 +222,18 @@ fn a_listing_runs_in_basic_35() {
     settle(&mut machine);
     assert_shows(&mut machine, "", "00FF|READY.");
 }
+
+#[test]
+fn a_negative_subscript_is_a_large_one() {
+    assert_shows(&mut plus4(), "?a(-1)\ndimb(-2)\n", "?BAD SUBSCRIPT ERROR|READY.|DIMB(-2)|?OUT OF MEMORY ERROR");
+}
+
+/// The sample was saved while its program computed on the built-in firmware, whose traps must stay where they were.
+/// Never replace it.
+#[test]
+fn the_first_snapshot_finishes_its_sums() {
+    let mut machine = Emulator::new(&Config::default(), &Roms::default());
+    machine.load_state(include_bytes!("../snapshots/plus-4.bbstate")).unwrap();
+    assert!(!machine.screen_text().contains("SUM"));
+    assert_shows(&mut machine, "", "SUM 354");
+}

@@ -63,6 +63,16 @@ fn what_is_missing_is_reported_by_the_kernal_and_the_drive() {
 }
 
 #[test]
+fn a_drive_does_not_listen_on_a_channel_that_is_closed_or_only_read() {
+    let desk = Desk::new();
+    for name in ["a.d64", "b.d81"] {
+        desk.disk(name, &[("a", vec![1, 8, 0])]);
+        let text = "1 read n$:open5,8,3,n$:print#5,7:print st;:close5:goto1\n2 data none,a,$,#,\"b,s,w\"\nrun\n";
+        assert_shows(&desk.screen(&format!("--disk {name}"), 12, text), "-128 -128 -128  0  0");
+    }
+}
+
+#[test]
 fn a_listener_with_a_stale_end_of_file_status_still_gets_each_byte() {
     let source = ".c64_prg
         lda #8 : jsr $ffb4 : lda #$6f : jsr $ff96

@@ -21,8 +21,12 @@ next_subscript: .pin $b1b2
 value_to_subscript: .pin $b1b8
         jsr require_number
         .pin $b1bb
+        .if BASIC_V2            ; BASIC 3.5 takes a negative subscript as a large one
         bit fac_sign
         bmi integer_out_of_range
+        .else
+        jmp wrap_integer
+        .endif
 
 ; Gives FAC, from -32768 to 32767, in integer_high and integer_low.
         .pin fac_to_integer
@@ -34,6 +38,7 @@ value_to_subscript: .pin $b1b8
         jsr compare_memory
         .if !BASIC_V2
         beq illegal_quantity    ; BASIC 3.5 refuses -32768 alone, and wraps all else around
+wrap_integer:
         lda #$80+32
         cmp fac
         bcs integer_in_range

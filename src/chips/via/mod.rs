@@ -1,7 +1,8 @@
 //! The Versatile Interface Adapter, MOS 6522: two ports with handshake lines, two timers and a shift register.
 //!
 //! Pins: the board supplies the levels on the ports and the edges on CA1 and CB1. CA2 and CB2 are outputs only, and
-//! timer 2's pulse input never moves. The chip sleeps between accesses; `next_event` says when it must be woken.
+//! timer 2 counts only the pulses that the chip itself makes on PB6. The chip sleeps between accesses; `next_event`
+//! says when it must be woken.
 
 mod shift;
 #[cfg(test)]
@@ -60,6 +61,7 @@ const CB1_RISING: u8 = 0x10;
 /// Modes of CA2 and CB2. The others leave the line high, apart from a pulse of one cycle.
 const HANDSHAKE: u8 = 4;
 const HELD_LOW: u8 = 6;
+const PB6: u8 = 0x40;
 const PB7: u8 = 0x80;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -145,13 +147,14 @@ impl Via {
         match register {
             PORT_B => {
                 self.flags &= !flag::CB1;
-                (self.port_b.value, self.awaits_cb1) = (value, self.cb2_mode() == HANDSHAKE);
+                self.awaits_cb1 = self.cb2_mode() == HANDSHAKE;
+                self.set_port_b(PortDrive { value, ..self.port_b });
             }
             PORT_A | QUIET_PORT_A.. => {
                 self.touch_port_a(register);
                 self.port_a.value = value;
             }
-            DIRECTION_B => self.port_b.is_output = value,
+            DIRECTION_B => self.set_port_b(PortDrive { is_output: value, ..self.port_b }),
             DIRECTION_A => self.port_a.is_output = value,
             TIMER_1_LOW | LATCH_1_LOW => self.timer_1.latch[0] = value,
             TIMER_1_HIGH | LATCH_1_HIGH => {
@@ -284,6 +287,14 @@ impl Via {
 
     fn timer_2_runs(&self) -> bool {
         self.auxiliary & auxiliary::TIMER_2_COUNTS_PULSES == 0
+    }
+
+    #[inline]
+    fn set_port_b(&mut self, drive: PortDrive) {
+        let falling = std::mem::replace(&mut self.port_b, drive).level() & !drive.level();
+        if !self.timer_2_runs() && falling & PB6 != 0 && self.timer_2.count_down(1) {
+            self.flags |= flag::TIMER_2;
+        }
     }
 
     fn restart_shifting(&mut self) {

@@ -42,6 +42,17 @@ fn timer_2_counts_on_and_flags_once() {
 }
 
 #[test]
+fn timer_2_counts_the_falls_of_pb6() {
+    let mut via = started(TIMER_2_LOW, 2, auxiliary::TIMER_2_COUNTS_PULSES);
+    let pulses = [20, 30, 40].map(|cycle| {
+        via.write(Cycle(cycle), DIRECTION_B, PB6);
+        via.write(Cycle(cycle + 1), DIRECTION_B, 0);
+        [FLAGS, TIMER_2_LOW].map(|register| via.read(Cycle(cycle + 2), register, 0))
+    });
+    assert_eq!(pulses, [[0, 1], [0, 0], [flag::TIMER_2, 0xFF]]);
+}
+
+#[test]
 fn the_chosen_edge_of_ca1_latches_port_a() {
     let mut via = Via::default();
     via.write(Cycle(1), AUXILIARY_CONTROL, auxiliary::LATCH_PORT_A);

@@ -109,11 +109,14 @@ impl Timer2 {
     /// Tells whether the flag was set on the way.
     #[inline]
     pub fn skip(&mut self, cycles: u64) -> bool {
-        if !self.is_counting {
-            return false;
-        }
-        let underflows = cycles > u64::from(self.counter);
-        self.counter = self.counter.wrapping_sub(cycles as u16);
+        self.is_counting && self.count_down(cycles)
+    }
+
+    /// Tells whether the flag was set on the way.
+    #[inline]
+    pub fn count_down(&mut self, steps: u64) -> bool {
+        let underflows = steps > u64::from(self.counter);
+        self.counter = self.counter.wrapping_sub(steps as u16);
         underflows && std::mem::take(&mut self.is_armed)
     }
 

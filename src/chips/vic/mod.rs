@@ -7,7 +7,7 @@
 //! A line's cycles count from the one in which a horizontal origin of 0 matches.
 //!
 //! Known gaps: a window that runs over the end of a line is cut off there, where a real chip garbles the next line's
-//! start. An interlaced picture's two fields are drawn on the same lines.
+//! start.
 
 mod inspect;
 mod light_pen;
@@ -236,6 +236,11 @@ impl Vic {
             0 => self.now + cycles(self.lines_of(self.next_field())),
             left => self.now + left,
         }
+    }
+
+    /// The sync pulses come every 262.5 lines, so the field after a long one begins half a line further down the screen.
+    pub fn is_in_lower_field(&self) -> bool {
+        self.field == Field::Short
     }
 
     /// Fields in a second.

@@ -9,6 +9,7 @@
 //! | `dos_close`, `dos_advance` | `channel` | jobs |
 //! | `dos_write` | `channel`, `bus_byte`, `more_follows` | jobs |
 //! | `peek_channel` | `channel` | `bus_byte` and `more_follows`, or carry if there is nothing |
+//! | `may_listen` | `channel` | carry if it takes no data |
 //! | `dos_report` | a status in A, as BCD; `track`, `sector` | |
 //! | `dos_next_job` | the last job's result in A | carry, a job in A and its buffer in X; overflow if it can run alone |
 
@@ -99,6 +100,7 @@ impl FileSystem {
                 board.write(rom::more_follows, if is_last { 0 } else { 0x80 });
                 registers.flags.carry = next.is_none();
             }
+            rom::may_listen => registers.flags.carry = !self.dos.takes_data(channel),
             rom::dos_start => *self = Self::new(),
             rom::dos_command => self.request = self.command(board),
             rom::dos_request => self.grant_request(&mut registers, board),

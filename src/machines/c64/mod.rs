@@ -62,7 +62,7 @@ impl C64 {
             processor: Mos6502::new(),
             config: config.clone(),
             clock_hz,
-            frame: Frame { width, height, pixels: vec![0; width * height], number: 0, pixel_aspect, chip },
+            frame: Frame::black(chip, (width, height), pixel_aspect),
             frame_end: Cycle(raster.first_picture_end()),
             board,
         }

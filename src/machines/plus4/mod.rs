@@ -59,7 +59,7 @@ impl Plus4 {
             processor: Mos6502::new(),
             board: Board::new(config, system, roms, cartridge),
             config: config.clone(),
-            frame: Frame { width, height, pixels: vec![0; width * height], number: 0, pixel_aspect, chip },
+            frame: Frame::black(chip, (width, height), pixel_aspect),
         }
     }
 

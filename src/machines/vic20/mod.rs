@@ -46,7 +46,7 @@ impl Vic20 {
             processor: Mos6502::new(),
             board: Board::new(model, config, roms, cartridge),
             config: config.clone(),
-            frame: Frame { width, height, pixels: vec![0; width * height], number: 0, pixel_aspect, chip },
+            frame: Frame::black(chip, (width, height), pixel_aspect),
         }
     }
 
@@ -67,6 +67,7 @@ impl Vic20 {
         let mut stop = Stop::Limit;
         if self.board.now == frame_end {
             self.board.vic.picture().clone_into(&mut self.frame.pixels);
+            self.frame.is_half_a_line_down = self.board.vic.is_in_lower_field();
             self.frame.number += 1;
             stop = Stop::FrameComplete;
         }

@@ -200,6 +200,22 @@ fn the_first_snapshot_finishes_its_sums() {
 }
 
 #[test]
+fn interlaced_fields_are_drawn_between_each_other() {
+    let mut vic20 = Emulator::new(
+        &Config { machine: Computer::Vic20, video: VideoStandard::Ntsc, ..Config::default() },
+        &Roms::default(),
+    );
+    vic20.type_text("poke36864,133:?\"done\"\n").unwrap();
+    await_text(&mut vic20, "\nDONE");
+    vic20.run_frame();
+    let fields = [(); 4].map(|()| {
+        vic20.run_frame();
+        vic20.frame().is_half_a_line_down
+    });
+    assert!(fields.windows(2).all(|pair| pair[0] != pair[1]), "{fields:?}");
+}
+
+#[test]
 fn a_jump_to_what_the_firmware_lacks_is_noticed() {
     let mut vic20 = running("jsr $fd8d : jsr $fd52 : jsr $fdf9 : jsr $e518 : jsr $efa3", &[]);
     vic20.run_cycles(100_000);

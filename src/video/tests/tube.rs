@@ -113,3 +113,16 @@ fn the_phosphor_fades_by_the_frame_and_not_by_the_drawing() {
     });
     assert!(lights.iter().zip([1.0, 0.5, 0.5, 0.125]).all(|(light, due)| (light - due).abs() < 0.02), "{lights:?}");
 }
+
+#[test]
+fn the_second_field_of_an_interlaced_picture_is_half_a_line_down() {
+    let [first, second] = [false, true].map(|is_half_a_line_down| {
+        let frame = Frame { is_half_a_line_down, ..pal_frame(|_, y| if y == 136 { WHITE } else { BLACK }) };
+        let Offscreen { gpu, renderer } = &mut *offscreen();
+        let column = |_| Area { left: 1400, top: 1060, width: 1, height: 48 };
+        let image = renderer.capture(gpu, Frames::still(&frame), &style(look("pvm")), [2880, 2176], column).unwrap();
+        let lights = image.pixels.into_iter().map(luminance);
+        lights.clone().zip(0..).map(|(light, row)| light * f64::from(row)).sum::<f64>() / lights.sum::<f64>()
+    });
+    assert!((3.0..5.0).contains(&(second - first)), "at {first} and {second}, with eight pixels to a line");
+}
