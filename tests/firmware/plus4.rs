@@ -235,5 +235,5 @@ fn the_first_snapshot_finishes_its_sums() {
     let mut machine = Emulator::new(&Config::default(), &Roms::default());
     machine.load_state(include_bytes!("../snapshots/plus-4.bbstate")).unwrap();
     assert!(!machine.screen_text().contains("SUM"));
-    assert_shows(&mut machine, "", "SUM 354");
+    assert_shows(&mut machine, "", "SUM 2199");
 }

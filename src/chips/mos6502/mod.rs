@@ -13,6 +13,7 @@ mod instruction;
 pub(crate) mod opcodes;
 pub(crate) mod port;
 mod steps;
+mod stretch;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use flags::Flags;
 use instruction::Instruction;
 use steps::Step;
+pub(crate) use stretch::Stretch;
 
 /// What the processor is connected to.
 pub(crate) trait Bus {
@@ -149,14 +151,8 @@ impl Mos6502 {
     /// Runs one cycle.
     #[inline(always)]
     pub fn tick(&mut self, bus: &mut impl Bus) {
-        let data = match self.data_out.take() {
-            Some(value) => {
-                bus.write(self.address, value);
-                value
-            }
-            None => bus.read(self.address),
-        };
-        self.advance(data, bus);
+        let data = self.access(bus);
+        self.advance(self.step, data, bus);
         self.sample(bus.interrupts());
     }
 
@@ -204,6 +200,18 @@ impl Mos6502 {
         } = registers;
         self.data_out = None;
         self.read_next(self.program_counter, Step::Opcode);
+    }
+
+    /// Gives what is on the data bus.
+    #[inline(always)]
+    fn access(&mut self, bus: &mut impl Bus) -> u8 {
+        match self.data_out.take() {
+            Some(value) => {
+                bus.write(self.address, value);
+                value
+            }
+            None => bus.read(self.address),
+        }
     }
 
     #[inline(always)]

@@ -76,11 +76,12 @@ pub(super) enum Step {
 }
 
 impl Mos6502 {
-    /// Completes the cycle in which `data` was on the bus, and sets up the next.
+    /// Completes the cycle in which `data` was on the bus, and sets up the next. `step` is the processor's own,
+    /// which a caller may know as a constant.
     #[inline(always)]
-    pub(super) fn advance(&mut self, data: u8, bus: &mut impl Bus) {
+    pub(super) fn advance(&mut self, step: Step, data: u8, bus: &mut impl Bus) {
         use Step::*;
-        match self.step {
+        match step {
             Opcode => self.begin_instruction(data),
             Implied => {
                 // The flags change after the poll, so `CLI` and `SEI` act one instruction late.

@@ -28,6 +28,13 @@ impl Default for Border {
     }
 }
 
+impl Border {
+    #[inline]
+    pub fn is_about_to_change(&self) -> bool {
+        self.vertical != self.below_window
+    }
+}
+
 impl Vicii {
     pub(super) fn compare_line_with_border(&mut self) {
         let control = self.registers.control;
@@ -58,7 +65,7 @@ impl Vicii {
     }
 
     fn update_vertical_border(&mut self) {
-        if self.border.vertical != self.border.below_window {
+        if self.border.is_about_to_change() {
             self.border.vertical = self.border.below_window;
             self.pixels.schedule(self.cycle, Change::GraphicsBlanked(self.border.vertical));
         }

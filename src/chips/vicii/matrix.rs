@@ -1,5 +1,7 @@
 //! Bad lines, the video matrix counters, and the fetches for text and bitmaps.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::pixels::Cell;
@@ -122,6 +124,24 @@ impl Vicii {
     pub(super) fn fetch_graphics(&mut self, bus: &impl VideoBus, control: Control) {
         let address = self.graphics_address(control);
         self.store_graphics(bus.fetch(address));
+    }
+
+    /// The fetches of some cycles in which no register changes.
+    #[inline(always)]
+    pub(super) fn fetch_graphics_run(&mut self, bus: &impl VideoBus, cycles: Range<u8>) {
+        let control = self.registers.control;
+        let run = |chip: &mut Self| {
+            for cycle in cycles.clone() {
+                chip.cycle = cycle;
+                chip.fetch_graphics(bus, control);
+            }
+        };
+        // Each arm becomes a loop of its own, with these decisions made outside it.
+        match (self.matrix.displaying, control.bitmap()) {
+            (true, true) => run(self),
+            (true, false) => run(self),
+            (false, _) => run(self),
+        }
     }
 
     /// A fetch in the cycle after a register write, when the address generator may be between two modes.

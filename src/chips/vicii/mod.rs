@@ -2,8 +2,9 @@
 //!
 //! Pins: fourteen address lines and twelve data lines ([`VideoBus`]), BA, IRQ and LP. The picture is colour numbers.
 //!
-//! The chip has two halves here. The bus half (this module) runs every cycle: it counts, fetches and decides, as
-//! laid out in [`schedule`]. It leaves what it fetched with the [`pixels`] half, which draws late and in long runs.
+//! The chip has two halves here. The bus half (this module) counts, fetches and decides, cycle by cycle as
+//! laid out in [`schedule`], or through several [`quiet`] ones at once.
+//! It leaves what it fetched with the [`pixels`] half, which draws late and in long runs.
 //!
 //! Known gaps: the memory corruption that a late bad line causes on some boards is left out on purpose, and so are
 //! the differences of the 6569R1.
@@ -15,6 +16,7 @@ mod matrix;
 mod model;
 mod palette;
 mod pixels;
+mod quiet;
 mod registers;
 mod schedule;
 mod sprite_dma;

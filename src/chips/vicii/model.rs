@@ -96,6 +96,11 @@ impl Raster {
         })
     }
 
+    /// The first of the two cycles in which a sprite's DMA may start.
+    pub(super) fn first_sprite_duty(&self) -> u8 {
+        self.sprite_fetch_cycle - 3
+    }
+
     pub(super) fn dots_per_line(&self) -> Dot {
         usize::from(self.cycles_per_line) * DOTS_PER_CYCLE
     }

@@ -19,7 +19,7 @@ pub(super) const LAST_GRAPHICS_FETCH: u8 = 55;
 pub(super) const ADVANCE_ROW_COUNTER: u8 = 58;
 /// Ending Y expansion in this cycle mixes up a sprite's two counters.
 pub(super) const SPRITE_CRUNCH: u8 = 15;
-const FIRST_REFRESH: u8 = 11;
+pub(super) const FIRST_REFRESH: u8 = 11;
 /// How long before the chip takes the bus it warns the processor, which may still have three writes to do.
 pub(super) const BUS_WARNING_CYCLES: u8 = 3;
 
@@ -55,6 +55,28 @@ pub(super) struct Slot {
     pub duties: u16,
     /// The sprites whose DMA pulls BA low in this cycle.
     pub sprite_requests: u8,
+    /// From the start of the line, up to and including this cycle.
+    pub so_far: Passed,
+}
+
+/// What some cycles hold.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Passed {
+    pub duties: u16,
+    /// The sprites whose first cycle of fetching is among them, and those whose second is.
+    pub sprites_begun: u8,
+    pub sprites_ended: u8,
+}
+
+impl Passed {
+    #[inline]
+    pub fn since(self, earlier: Self) -> Self {
+        Self {
+            duties: self.duties & !earlier.duties,
+            sprites_begun: self.sprites_begun & !earlier.sprites_begun,
+            sprites_ended: self.sprites_ended & !earlier.sprites_ended,
+        }
+    }
 }
 
 /// The slots by cycle number, from 1.
@@ -84,17 +106,27 @@ pub(super) fn for_raster(raster: &Raster) -> Schedule {
         (18, duty::OPEN_NARROW_BORDER),
         (56, duty::CLOSE_NARROW_BORDER),
         (57, duty::CLOSE_WIDE_BORDER),
-        (raster.sprite_fetch_cycle - 3, duty::START_SPRITE_DMA),
-        (raster.sprite_fetch_cycle - 2, duty::START_SPRITE_DMA),
+        (raster.first_sprite_duty(), duty::START_SPRITE_DMA),
+        (raster.first_sprite_duty() + 1, duty::START_SPRITE_DMA),
         (56, duty::TOGGLE_Y_EXPANSION),
         (raster.sprite_display_cycle, duty::SWITCH_SPRITE_DISPLAY),
         (ADVANCE_ROW_COUNTER, duty::ADVANCE_ROW_COUNTER),
     ] {
         slots[index(cycle)].duties |= duty;
     }
+    let mut passed = Passed::default();
+    for slot in &mut slots {
+        passed.duties |= slot.duties;
+        match slot.fetch {
+            Fetch::SpritePointer(sprite) => passed.sprites_begun |= 1 << sprite,
+            Fetch::SpriteData(sprite) => passed.sprites_ended |= 1 << sprite,
+            _ => {}
+        }
+        slot.so_far = passed;
+    }
     slots
 }
 
 pub(super) fn unplanned() -> Schedule {
-    [Slot { fetch: Fetch::Idle, duties: 0, sprite_requests: 0 }; _]
+    [Slot { fetch: Fetch::Idle, duties: 0, sprite_requests: 0, so_far: Passed::default() }; _]
 }

@@ -92,6 +92,13 @@ impl Vicii {
         }
     }
 
+    /// Whether the end of this line has more to do than idle fetches.
+    #[inline]
+    pub(super) fn has_sprite_work(&self) -> bool {
+        self.sprites.dma | self.sprites.displayed != 0 || self.sprites_on_this_line() != 0
+    }
+
+    #[inline]
     fn sprites_on_this_line(&self) -> u8 {
         each_sprite(self.registers.sprites_enabled())
             .filter(|&sprite| self.registers.sprite_y(sprite) == self.line as u8)
@@ -134,6 +141,19 @@ impl Vicii {
             [bus.fetch(IDLE_ADDRESS), PRECHARGED]
         };
         *self.pixels.sprite_row_mut(sprite) = [self.sprites.first_byte, second, third];
+    }
+
+    /// The same for several slots with no DMA. One sprite may be `half_done` when they begin.
+    #[inline]
+    pub(super) fn pass_idle_sprite_slots(&mut self, bus: &impl VideoBus, half_done: u8, begun: u8, ended: u8) {
+        let idle = bus.fetch(IDLE_ADDRESS);
+        for sprite in each_sprite(ended) {
+            let first = if half_done & 1 << sprite != 0 { self.sprites.first_byte } else { PRECHARGED };
+            *self.pixels.sprite_row_mut(sprite) = [first, idle, PRECHARGED];
+        }
+        if begun != 0 {
+            self.sprites.first_byte = PRECHARGED;
+        }
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::mechanism::{Controls, Mechanism, TICKS_PER_CYCLE};
 use super::{ROM_SIZE, Ticks, firmware};
 use crate::chips::Cycle;
-use crate::chips::mos6502::{Bus, InterruptLines};
+use crate::chips::mos6502::{Bus, InterruptLines, Stretch};
 use crate::chips::stored;
 use crate::chips::via::{Via, register};
 use crate::devices::disk::Disk;
@@ -74,6 +74,12 @@ pub(super) struct Board {
     /// The next cycle in which something that the processor can see may change by itself.
     #[serde(skip)]
     pub next_event: Cycle,
+    /// The last cycle that the processor can run with no look at the two above.
+    #[serde(skip)]
+    pub stretch_end: Cycle,
+    /// The run also ends before an instruction at this address.
+    #[serde(skip)]
+    pub watched: Option<u16>,
     /// The last cycle in which such a thing changed, or in which the processor changed it.
     #[serde(skip)]
     pub disturbed_at: Cycle,
@@ -109,6 +115,8 @@ impl Board {
             now,
             run_until: now,
             next_event: now,
+            stretch_end: now,
+            watched: None,
             disturbed_at: now,
             ram: [0; RAM_SIZE],
             first_trap: (rom == *firmware::ROM).then_some(firmware::FIRST_TRAP),
@@ -216,10 +224,19 @@ impl Board {
     #[inline]
     fn plan(&mut self) {
         self.disturbed_at = self.now;
-        self.interrupts = InterruptLines::new(self.serial_via.interrupt() || self.disk_via.interrupt(), false);
+        let interrupts = InterruptLines::new(self.serial_via.interrupt() || self.disk_via.interrupt(), false);
+        if std::mem::replace(&mut self.interrupts, interrupts) != interrupts {
+            self.stretch_end = self.now;
+        }
         let byte = if self.disk_via.ca2() { self.mechanism.earliest_byte() } else { Cycle::NEVER };
         let timers = self.serial_via.next_event().min(self.disk_via.next_event());
         self.next_event = timers.min(byte).min(self.overflow_due).min(self.mechanism.slot.next_stage);
+        self.stretch_end = self.stretch_end.min(self.last_calm_cycle());
+    }
+
+    #[inline]
+    pub fn last_calm_cycle(&self) -> Cycle {
+        Cycle(self.next_event.0.saturating_sub(1))
     }
 
     pub fn is_writing(&self) -> bool {
@@ -356,7 +373,19 @@ impl Bus for Board {
     }
 
     fn jammed(&mut self) {
-        self.run_until = self.now;
+        (self.run_until, self.stretch_end) = (self.now, self.now);
+    }
+}
+
+impl Stretch for Board {
+    #[inline(always)]
+    fn next_cycle(&mut self) -> Option<()> {
+        (self.now < self.stretch_end).then(|| self.now += 1)
+    }
+
+    #[inline(always)]
+    fn stops_at(&self, address: u16) -> bool {
+        self.watched == Some(address)
     }
 }
 

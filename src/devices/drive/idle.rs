@@ -30,7 +30,7 @@ impl IdleWatch {
         Self { mark: None, ram, since: Cycle(0), deadline: Cycle(0), patience: CALM_CYCLES, last_period: 0 }
     }
 
-    /// `period` needs calling only at `deadline`, and when this address is on the bus.
+    /// `period` needs calling only at `deadline`, and before an instruction at this address.
     pub fn address(&self) -> Option<u16> {
         self.mark.as_ref().map(|(processor, _)| processor.address())
     }
@@ -50,7 +50,7 @@ impl IdleWatch {
             self.mark = None;
             return Some(self.last_period);
         }
-        if board.now >= self.deadline {
+        if board.now >= self.deadline && (processor.is_between_instructions() || processor.is_jammed()) {
             self.mark = Some((processor.clone(), board.last_data));
             *self.ram = board.ram;
             (self.since, self.deadline) = (board.now, board.now + self.patience);

@@ -75,6 +75,9 @@ pub(super) struct Mechanism {
     /// The bit of the byte that was shifted last.
     bit: u8,
     byte_ready: Ticks,
+    /// What `foresee_byte` last found. It holds until then, unless the controls or the track change.
+    #[serde(skip)]
+    foreseen_byte: Ticks,
 
     /// The levels on port A.
     pub byte_to_write: u8,
@@ -108,6 +111,7 @@ impl Mechanism {
             shifted_in: 0,
             bit: 0,
             byte_ready: Ticks::MAX,
+            foreseen_byte: 0,
             byte_to_write: 0xFF,
             shifting_out: 0,
             fresh: Vec::new(),
@@ -150,11 +154,13 @@ impl Mechanism {
         if (controls.is_writing, controls.motor) != (before.is_writing, before.motor) {
             self.change_medium(|mechanism| mechanism.controls = controls);
         }
-        self.controls = controls;
+        if controls != before {
+            (self.controls, self.foreseen_byte) = (controls, 0);
+        }
         // The stepper is powered together with the motor.
         if wanted.motor && (controls.phase != before.phase || !was_motor_on) {
             self.stepper.pull(self.now, controls.phase);
-            self.next_crossing = self.stepper.next_crossing(self.now);
+            (self.next_crossing, self.foreseen_byte) = (self.stepper.next_crossing(self.now), 0);
         }
     }
 
@@ -195,14 +201,38 @@ impl Mechanism {
 
     /// BYTE READY does not fall before the end of this cycle.
     #[inline]
-    pub fn earliest_byte(&self) -> Cycle {
+    pub fn earliest_byte(&mut self) -> Cycle {
         if !self.controls.motor {
             return Cycle::NEVER;
         }
+        if self.foreseen_byte <= self.now {
+            self.foreseen_byte = self.foresee_byte();
+        }
+        Cycle((self.foreseen_byte.min(self.byte_ready) + self.stood).div_ceil(TICKS_PER_CYCLE))
+    }
+
+    /// When the next byte is ready at the earliest. That is exact for clear flux with no sync mark in it.
+    #[inline(never)]
+    fn foresee_byte(&self) -> Ticks {
+        let half_bit = self.half_bit();
+        let mut shifts_after_next = Ticks::from(LAST_BIT.wrapping_sub(self.bit + 1) % 8);
+        let (mut next_shift, mut known_until, mut noise) = (self.next_shift, self.now, self.next_noise);
+        // Dividing by the length of a bit is exact this way, for a gap with no noise in it.
+        let per_bit = (1 << 16) / (2 * half_bit) + 1;
+        for reversal in self.flux.get(self.cursor..).unwrap_or_default() {
+            let time = self.turn_start + Ticks::from(reversal.angle());
+            if reversal.is_weak() || time > noise.min(self.next_crossing) {
+                break;
+            }
+            let shifts = ((time + 2 * half_bit).saturating_sub(next_shift) * per_bit) >> 16;
+            if shifts > shifts_after_next {
+                return time.min(next_shift + (2 * shifts_after_next + 1) * half_bit);
+            }
+            shifts_after_next -= shifts;
+            (next_shift, known_until, noise) = (time + half_bit, time, time + SILENCE);
+        }
         // No two shifts are closer than half a bit.
-        let shifts_after_next = Ticks::from(LAST_BIT.wrapping_sub(self.bit + 1) % 8);
-        let last_shift = self.next_shift.min(self.now + self.half_bit()) + shifts_after_next * self.half_bit();
-        Cycle((last_shift.min(self.byte_ready) + self.stood).div_ceil(TICKS_PER_CYCLE))
+        next_shift.min(known_until + half_bit) + shifts_after_next * half_bit
     }
 
     #[inline]
@@ -303,7 +333,7 @@ impl Mechanism {
         self.flux =
             surface.filter(|_| is_reading).map_or_else(Arc::default, |surface| surface.get(self.half_track).flux());
         self.turn_start = self.now - Ticks::from(angle(self.now));
-        self.next_noise = self.now + SILENCE;
+        (self.next_noise, self.foreseen_byte) = (self.now + SILENCE, 0);
         self.aim_at(self.flux.partition_point(|at| at.angle() <= angle(self.now)));
     }
 

@@ -86,11 +86,7 @@ impl Drive1541 {
     /// Up to and including this cycle, the drive does nothing to the bus unless the bus changes.
     #[inline]
     pub fn calm_until(&self) -> Cycle {
-        if self.sleep_period.is_some() {
-            Cycle(self.board.next_event.0 - 1).max(self.board.now)
-        } else {
-            self.board.now
-        }
+        if self.sleep_period.is_some() { self.board.last_calm_cycle().max(self.board.now) } else { self.board.now }
     }
 
     /// What the drive does to the serial bus.
@@ -173,16 +169,21 @@ impl Drive1541 {
         }
     }
 
-    /// Stops early at a jam, and when `watched` is on the address bus.
+    /// Stops early at a jam, and before an instruction at `watched`.
     fn step_until(&mut self, end: Cycle, watched: Option<u16>) {
         let Self { processor, board, .. } = self;
-        board.run_until = end;
+        (board.run_until, board.watched) = (end, watched);
         while board.now < board.run_until {
-            board.now += 1;
-            if board.now >= board.next_event && board.run_events() {
-                processor.set_overflow();
+            board.stretch_end = board.run_until.min(board.last_calm_cycle());
+            if board.stretch_end > board.now {
+                processor.run(board);
+            } else {
+                board.now += 1;
+                if board.run_events() {
+                    processor.set_overflow();
+                }
+                processor.tick_out_of_line(board);
             }
-            processor.tick(board);
             if watched == Some(processor.address()) {
                 break;
             }

@@ -176,3 +176,23 @@ fn sleeping_equals_stepping() {
     }
     assert!(naps > 200, "{naps}");
 }
+
+#[test]
+fn no_byte_is_ready_before_it_was_foreseen_and_few_after() {
+    use super::mechanism::{Controls, Mechanism};
+    let mut mechanism = Mechanism::new(Some(Disk::of_image(image())));
+    let (mut random, mut controls) = (fastrand::Rng::with_seed(6522), Controls { motor: true, ..Controls::default() });
+    let (mut bytes, mut punctual) = (0, 0);
+    for cycle in (1..400_000).map(Cycle) {
+        let earliest = mechanism.earliest_byte();
+        if mechanism.run_until(cycle).is_some() {
+            assert!(earliest <= cycle, "{earliest:?} was foreseen for {cycle:?}");
+            (bytes, punctual) = (bytes + 1, punctual + u32::from(mechanism.earliest_byte() > cycle + 20));
+        }
+        if cycle.0 % 10_007 == 1 {
+            (controls.zone, controls.phase) = (random.u8(..4), (controls.phase + random.u8(..2)) % 4);
+            mechanism.control(controls);
+        }
+    }
+    assert!(bytes > 5000 && punctual > bytes / 4, "{punctual} of {bytes}");
+}

@@ -8,6 +8,7 @@ use super::pla::Region;
 use super::port_watch::PortWatch;
 use super::sound::Sids;
 use super::standard::Standard;
+use super::stretch::Stretch;
 use crate::chips::Cycle;
 use crate::chips::cia::Cia;
 use crate::chips::mos6502::port::ProcessorPort;
@@ -68,6 +69,7 @@ pub(super) struct Board {
     pub run_until: Cycle,
     /// The next cycle in which `timed_interrupts` may change by itself.
     pub next_event: Cycle,
+    pub stretch: Stretch,
     /// The lines as the CIAs, RESTORE and the expansion port drive them.
     timed_interrupts: InterruptLines,
     pub restore_pulse_end: Cycle,
@@ -102,6 +104,7 @@ impl Board {
             now: Cycle(0),
             run_until: Cycle(0),
             next_event: Cycle(0),
+            stretch: Stretch::NONE,
             timed_interrupts: InterruptLines::default(),
             restore_pulse_end: Cycle(0),
             passing_video_bank: None,
@@ -232,7 +235,25 @@ impl Board {
     }
 
     #[inline(never)]
+    fn read_outside_ram(&mut self, address: u16) -> u8 {
+        let region = self.memory.watched_read_region(address);
+        match self.memory.read(region, address) {
+            Some(value) if region != Region::Ram => value,
+            _ => self.read_outside_memory(address),
+        }
+    }
+
+    #[inline(never)]
     fn read_outside_memory(&mut self, address: u16) -> u8 {
+        let is_cia = matches!(IoChip::at(address), IoChip::Cia1(_) | IoChip::Cia2(_));
+        if !is_cia || self.memory.read_region(address) != Region::Io {
+            self.catch_up_video();
+        }
+        self.access_chip(|board| board.read_chip(address))
+    }
+
+    #[inline(always)]
+    fn read_chip(&mut self, address: u16) -> u8 {
         match self.memory.read_region(address) {
             Region::Io => {}
             Region::CartridgeLow => return self.read_cartridge(Window::Low, address),
@@ -258,6 +279,13 @@ impl Board {
 
     #[inline(never)]
     fn write_outside_ram(&mut self, address: u16, value: u8) {
+        self.catch_up_video();
+        self.access_chip(|board| board.write_chip(address, value));
+        self.plan_stretch_again();
+    }
+
+    #[inline(always)]
+    fn write_chip(&mut self, address: u16, value: u8) {
         if address <= LAST_PORT_ADDRESS {
             // The processor keeps the value to itself, and the RAM takes what is left on the bus.
             self.memory.set_banked_ram(address, self.floating_data());
@@ -277,7 +305,7 @@ impl Board {
                 self.sids.write(self.now, address, value);
                 if address == DEBUG_REGISTER && self.has_debug_cartridge {
                     self.debug_exit_code = Some(value);
-                    self.run_until = self.now;
+                    self.break_off();
                 }
             }
             IoChip::ColourRam => self.memory.write_colour(address, value),
@@ -340,19 +368,19 @@ impl Board {
 impl Bus for Board {
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        let region = self.memory.watched_read_region(address);
-        if region == Region::Ram && address > LAST_PORT_ADDRESS {
-            return self.memory.ram[usize::from(address)];
-        }
-        match self.memory.read(region, address) {
-            Some(value) if region != Region::Ram => value,
-            _ => self.read_outside_memory(address),
+        if self.memory.watched_read_region(address) == Region::Ram && address > LAST_PORT_ADDRESS {
+            self.memory.ram[usize::from(address)]
+        } else {
+            self.read_outside_ram(address)
         }
     }
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8) {
         if self.memory.write_region(address) == Region::Ram && address > LAST_PORT_ADDRESS {
+            if self.stretch.is_awaited(address) {
+                self.catch_up_video();
+            }
             self.memory.ram[usize::from(address)] = value;
         } else {
             self.write_outside_ram(address, value);
@@ -370,6 +398,6 @@ impl Bus for Board {
     }
 
     fn jammed(&mut self) {
-        self.run_until = self.now;
+        self.break_off();
     }
 }

@@ -28,7 +28,7 @@ impl Board {
             && self.memory.read_region(from) == Region::Kernal
             && self.peripherals.instant_load.note_call(&LOAD, from, to)
         {
-            self.run_until = self.now;
+            self.break_off();
         }
         let is_own =
             self.is_builtin_firmware(source) || self.is_builtin_firmware(from) && builtin::is_scratch_pointer(source);

@@ -22,6 +22,7 @@ mod port_watch;
 mod snapshot;
 pub(crate) mod sound;
 mod standard;
+mod stretch;
 mod system;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -100,11 +101,17 @@ impl C64 {
         self.board.debug_exit_code.take().map_or(stop, Stop::DebugExit)
     }
 
-    /// The loop that nearly all time is spent in. As a function of its own, it has the registers to itself.
+    /// Goes in stretches where it can, and else cycle by cycle.
     #[inline(never)]
     fn run_processor(&mut self) {
         while self.board.now < self.board.run_until {
-            self.tick();
+            if self.board.begin_stretch() {
+                self.processor.run(&mut self.board);
+                self.board.end_stretch();
+            }
+            if self.board.now < self.board.run_until {
+                self.tick();
+            }
         }
     }
 

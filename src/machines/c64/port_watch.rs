@@ -83,7 +83,7 @@ impl super::board::Board {
     pub(super) fn watch_port_read(&mut self, register: u8) {
         if register <= PORT_B && self.port_watch.note_read(self.now, register, self.cia1.ports()) {
             // The bus does not know where the program is. Ending the run here lets the machine say so.
-            self.run_until = self.now;
+            self.break_off();
         }
     }
 }

@@ -49,7 +49,7 @@ impl Board {
     pub(super) fn write_cpm_card(&mut self, address: u16, value: u8) {
         if let Some(card) = self.cpm_card.as_mut().filter(|_| address >> 8 == IO1_PAGE) {
             card.has_bus = value & 1 == 0;
-            self.run_until = self.now;
+            self.break_off();
         }
     }
 

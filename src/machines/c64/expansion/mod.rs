@@ -192,7 +192,7 @@ impl Board {
             self.follow_timed_interrupts();
         }
         if self.expansion.is_transferring() {
-            self.run_until = self.now;
+            self.break_off();
         }
     }
 
