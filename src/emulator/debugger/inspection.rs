@@ -67,13 +67,43 @@ pub(crate) struct Sound {
     pub sample_rate: f32,
 }
 
+/// Whole address spaces, each read once however many views show it.
+struct Dumps<'a> {
+    emulator: &'a Emulator,
+    made: Vec<(Space, Arc<[u8]>)>,
+}
+
+impl Dumps<'_> {
+    fn of(&mut self, space: Space) -> Arc<[u8]> {
+        if let Some((_, bytes)) = self.made.iter().find(|(made, _)| *made == space) {
+            return bytes.clone();
+        }
+        let bytes: Arc<[u8]> = (0..=u16::MAX).map(|address| self.emulator.peek_in(space, address)).collect();
+        self.made.push((space, bytes.clone()));
+        bytes
+    }
+}
+
 pub(crate) struct Memory {
     pub space: Space,
-    pub bytes: Vec<u8>,
+    pub bytes: Arc<[u8]>,
     pub heat: Vec<Heat>,
     /// The computer's, in which cheats are looked for.
-    pub ram: Vec<u8>,
+    pub ram: Arc<[u8]>,
     pub held: Vec<(u16, u8)>,
+}
+
+impl Memory {
+    fn of(debugger: &Debugger, survey: &Survey, dumps: &mut Dumps) -> Self {
+        let space = debugger.wishes.space;
+        Self {
+            space,
+            bytes: dumps.of(space),
+            heat: survey.heat.clone(),
+            ram: dumps.of(Space::Ram),
+            held: debugger.held.iter().map(|(&address, &value)| (address, value)).collect(),
+        }
+    }
 }
 
 pub(crate) struct Code {
@@ -84,11 +114,38 @@ pub(crate) struct Code {
     pub is_jammed: bool,
     /// The instructions that ran before, oldest first.
     pub trail: Vec<u16>,
-    pub bytes: Vec<u8>,
+    pub bytes: Arc<[u8]>,
     pub breakpoints: Vec<Breakpoint>,
     pub is_searching: bool,
     /// Where the monitor puts the next line, while it is assembling.
     pub assembles_at: Option<u16>,
+}
+
+impl Code {
+    /// `None` if the unit has no processor.
+    fn of(debugger: &Debugger, survey: &Survey, dumps: &mut Dumps) -> Option<Self> {
+        let unit = debugger.wishes.unit;
+        let processor = dumps.emulator.processor_of(unit).ok()?;
+        let (mut registers, mut trail) = (processor.registers(), Vec::from(survey.trail.clone()));
+        let mut cycles_into_instruction = survey.cycles_into_instruction;
+        if processor.is_between_instructions() {
+            cycles_into_instruction = 0;
+            trail.pop_if(|last| *last == registers.program_counter && !processor.is_interrupted());
+        } else {
+            registers.program_counter = trail.pop().unwrap_or(registers.program_counter.wrapping_sub(1));
+        }
+        Some(Self {
+            unit,
+            registers,
+            cycles_into_instruction,
+            is_jammed: processor.is_jammed(),
+            trail,
+            bytes: dumps.of(Space::Of(unit)),
+            breakpoints: debugger.breakpoints.list.clone(),
+            is_searching: debugger.is_searching(),
+            assembles_at: debugger.monitor.assembles_at,
+        })
+    }
 }
 
 /// Only what the open views need is filled in.
@@ -113,38 +170,10 @@ impl Inspection {
     pub(super) fn of(debugger: &Debugger, emulator: &Emulator) -> Self {
         let no_survey = Survey::default();
         let (wishes, survey) = (&debugger.wishes, debugger.survey.as_deref().unwrap_or(&no_survey));
-        let emulator = &emulator.wakeful_copy();
+        let with_drives_awake = (wishes.chips || wishes.needs_drives()).then(|| emulator.wakeful_copy());
+        let emulator = with_drives_awake.as_ref().unwrap_or(emulator);
         let machine = &emulator.machine;
-        let dump = |space| (0..=u16::MAX).map(|address| emulator.peek_in(space, address)).collect();
-        let memory = || Memory {
-            space: wishes.space,
-            bytes: dump(wishes.space),
-            heat: survey.heat.clone(),
-            ram: dump(Space::Ram),
-            held: debugger.held.iter().map(|(&address, &value)| (address, value)).collect(),
-        };
-        let code = || {
-            let processor = emulator.processor_of(wishes.unit).ok()?;
-            let (mut registers, mut trail) = (processor.registers(), Vec::from(survey.trail.clone()));
-            let mut cycles_into_instruction = survey.cycles_into_instruction;
-            if processor.is_between_instructions() {
-                cycles_into_instruction = 0;
-                trail.pop_if(|last| *last == registers.program_counter && !processor.is_interrupted());
-            } else {
-                registers.program_counter = trail.pop().unwrap_or(registers.program_counter.wrapping_sub(1));
-            }
-            Some(Code {
-                unit: wishes.unit,
-                registers,
-                cycles_into_instruction,
-                is_jammed: processor.is_jammed(),
-                trail,
-                bytes: dump(Space::Of(wishes.unit)),
-                breakpoints: debugger.breakpoints.list.clone(),
-                is_searching: debugger.is_searching(),
-                assembles_at: debugger.monitor.assembles_at,
-            })
-        };
+        let mut dumps = Dumps { emulator, made: Vec::new() };
         let sound = || Sound {
             chips: machine.sound_readings(),
             scopes: survey.scopes.iter().map(|scope| scope.clone().into()).collect(),
@@ -165,8 +194,8 @@ impl Inspection {
             spots: survey.spots.clone(),
             sound: wishes.sound.then(sound).unwrap_or_default(),
             chips: if wishes.chips { chip_readings(emulator) } else { Vec::new() },
-            memory: wishes.memory.then(memory),
-            code: wishes.code.then(code).flatten(),
+            memory: wishes.memory.then(|| Memory::of(debugger, survey, &mut dumps)),
+            code: wishes.code.then(|| Code::of(debugger, survey, &mut dumps)).flatten(),
             labels: debugger.labels.clone(),
             atlas: machine.atlas(),
         }

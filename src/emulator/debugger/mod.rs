@@ -173,7 +173,8 @@ impl Debugger {
     /// To be called before a command is carried out.
     pub fn prepare_for(&mut self, command: &Command) {
         match command {
-            Command::Key(..) | Command::Joystick(..) | Command::Point(..) | Command::Debug(_) => return,
+            _ if command.is_input() => return,
+            Command::Debug(_) => return,
             Command::SetSpeed(Speed::Paused) => self.goal = None,
             Command::SetSpeed(_) => self.search = None,
             Command::Open(_) | Command::Rebuild(..) | Command::Reset | Command::PowerCycle | Command::Time(_) => {

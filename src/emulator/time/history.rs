@@ -61,11 +61,6 @@ impl History {
         (self.end, self.is_within_frame) = (now, stop == Stop::Limit);
     }
 
-    /// Takes the machine to be the one that [`Self::cut_at`] gave.
-    pub fn go_on_from_cut(&mut self) {
-        self.is_broken_off = false;
-    }
-
     pub fn break_off(&mut self) {
         self.is_broken_off = true;
     }

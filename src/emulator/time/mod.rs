@@ -133,23 +133,14 @@ impl TimeMachine {
     pub fn go_to(&mut self, cycle: Cycle, emulator: &mut Emulator, keeper: &mut Keeper) -> bool {
         let is_known = (self.earliest(emulator.now())..emulator.now()).contains(&cycle);
         let Some(past) = is_known.then(|| self.history.cut_at(cycle)).flatten() else { return false };
-        self.travel(past, emulator, keeper);
-        self.history.go_on_from_cut();
+        self.replace(past, emulator, keeper);
         true
     }
 
     /// To be called before a command is carried out.
     pub fn prepare_for(&mut self, command: &Command, emulator: &mut Emulator, keeper: &mut Keeper) {
         self.opening = matches!(command, Command::Open(_)).then(|| emulator.machine.controls().clone());
-        if matches!(
-            command,
-            Command::Key(..)
-                | Command::Joystick(..)
-                | Command::AdapterJoystick(..)
-                | Command::Point(..)
-                | Command::Time(_)
-                | Command::SetSpeed(_)
-        ) {
+        if command.is_input() || matches!(command, Command::Time(_) | Command::SetSpeed(_)) {
             return;
         }
         self.end_rewinding(emulator, keeper);
@@ -233,15 +224,20 @@ impl TimeMachine {
         }
     }
 
+    /// [Replaces](Self::replace) the machine by one that the history does not lead to.
+    fn travel(&mut self, to: Emulator, emulator: &mut Emulator, keeper: &mut Keeper) -> Emulator {
+        self.history.break_off();
+        self.replace(to, emulator, keeper)
+    }
+
     /// Gives the machine as it was. What that has written is saved first, and the user's hands stay where they are.
-    fn travel(&mut self, mut to: Emulator, emulator: &mut Emulator, keeper: &mut Keeper) -> Emulator {
+    fn replace(&mut self, mut to: Emulator, emulator: &mut Emulator, keeper: &mut Keeper) -> Emulator {
         keeper.keep(emulator, true);
         let left = emulator.clone();
         to.machine.set_controls(emulator.machine.controls());
         emulator.turn_into(to);
         keeper.keep(emulator, false);
-        self.break_off();
-        self.has_played = true;
+        (self.ahead, self.has_played) = (None, true);
         self.send(Job::Tell(News::Arrived(emulator.title.clone())));
         left
     }

@@ -31,13 +31,13 @@ impl History {
         }
     }
 
-    /// Forgets all after a cycle, and gives the machine as it was then.
+    /// Forgets all after a cycle, and gives the machine as it was then, which the next frame is to follow from.
     pub fn cut_at(&mut self, cycle: Cycle) -> Option<Emulator> {
         let Moment { emulator, stretch, frames, is_within_frame } =
             self.play(cycle, cycle, &mut Emulator::run_until)?;
         self.stretches.truncate(stretch + 1);
         self.stretches[stretch].inputs.truncate(frames.max(1));
-        (self.end, self.is_within_frame) = (cycle, is_within_frame);
+        (self.end, self.is_within_frame, self.is_broken_off) = (cycle, is_within_frame, false);
         Some(emulator)
     }
 
