@@ -145,11 +145,9 @@ pub(crate) mod runs {
 }
 
 /// The large allocations that a machine shares with its clones, as their addresses and sizes.
-#[cfg(feature = "desktop")]
 #[derive(Default)]
 pub(crate) struct SharedBlocks(std::collections::HashMap<usize, usize>);
 
-#[cfg(feature = "desktop")]
 impl SharedBlocks {
     pub fn add<T>(&mut self, block: &[T]) {
         self.0.insert(block.as_ptr().addr(), size_of_val(block));

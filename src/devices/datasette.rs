@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::chips::Cycle;
-use crate::chips::stored::LONGEST_RUN;
+use crate::chips::stored::{LONGEST_RUN, SharedBlocks};
 use crate::formats::tap::TapeImage;
 
 /// The flywheel keeps the tape moving for a moment after the power has gone.
@@ -244,8 +244,7 @@ impl Datasette {
             && (self.recorded.is_empty() || is_recording)
     }
 
-    #[cfg(feature = "desktop")]
-    pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    pub fn note_blocks(&self, blocks: &mut SharedBlocks) {
         blocks.add(self.pulses());
         blocks.add(&self.recorded);
     }

@@ -121,7 +121,6 @@ impl Disk {
         }
     }
 
-    #[cfg(feature = "desktop")]
     pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
         match &self.recording {
             Recording::Sectors(image) => image.note_blocks(blocks),

@@ -52,7 +52,6 @@ impl GeoRam {
         self.memory.page_count() == fresh.memory.page_count()
     }
 
-    #[cfg(feature = "desktop")]
     pub fn memory(&self) -> &PagedMemory {
         &self.memory
     }

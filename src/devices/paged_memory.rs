@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::chips::stored;
+use crate::chips::stored::{self, SharedBlocks};
 
 pub(crate) const PAGE_SIZE: usize = 0x2000;
 
@@ -66,8 +66,7 @@ impl PagedMemory {
         self.pages.len()
     }
 
-    #[cfg(feature = "desktop")]
-    pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    pub fn note_blocks(&self, blocks: &mut SharedBlocks) {
         blocks.add(&self.pages);
         self.pages.iter().for_each(|page| blocks.add(&page.0[..]));
     }

@@ -347,7 +347,6 @@ impl SerialBus {
             })
     }
 
-    #[cfg(feature = "desktop")]
     pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
         for attached in &self.drives {
             either!(&attached.device, drive => drive.disk()).iter().for_each(|disk| disk.note_blocks(blocks));

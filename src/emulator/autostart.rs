@@ -89,7 +89,6 @@ impl Autostart {
         self.task.is_some()
     }
 
-    #[cfg(feature = "desktop")]
     pub fn is_booting(&self) -> bool {
         matches!(self.stage, Stage::Booting { .. })
     }

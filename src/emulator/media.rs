@@ -125,7 +125,6 @@ impl Media {
     }
 
     /// Adds more sides, which the user has named.
-    #[cfg(feature = "desktop")]
     pub(crate) fn append(&mut self, more: Self) {
         let is_new = |piece: &Piece| self.pieces.iter().all(|known| known.origin != piece.origin);
         let new: Vec<_> = more.pieces.into_iter().filter(is_new).collect();
@@ -139,7 +138,6 @@ impl Media {
         self.pieces.iter().find(is_side).filter(|_| has_sides).unwrap_or(self.first()).id
     }
 
-    #[cfg(feature = "desktop")]
     pub(crate) fn is_snapshot(&self) -> bool {
         matches!(self.first().medium, Medium::Snapshot(_))
     }

@@ -291,7 +291,6 @@ impl Emulator {
 
     /// Whether it has just been switched on, and has nothing to show before BASIC is ready. Commodore's KERNAL spends
     /// seconds on testing memory.
-    #[cfg(feature = "desktop")]
     pub(crate) fn is_warming_up(&self) -> bool {
         const LONGEST_FRAMES: u64 = 250;
         let frames = self.now().0 / self.machine.raster().cycles();

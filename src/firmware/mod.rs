@@ -100,7 +100,6 @@ impl Roms {
         Self::choose(&files, KNOWN_IMAGES)
     }
 
-    #[cfg(feature = "desktop")]
     pub(crate) fn is_builtin(&self) -> bool {
         self.images().all(|image| image.is_builtin())
     }

@@ -48,7 +48,6 @@ impl Socket {
         SOCKETS[self as usize].1
     }
 
-    #[cfg(feature = "desktop")]
     pub fn title(self) -> &'static str {
         SOCKETS[self as usize].2
     }

@@ -18,7 +18,6 @@ pub(crate) enum VideoChip {
 impl VideoChip {
     /// What a thumbnail shows of a PAL frame: left, top, width and height. It is the screen without its border, or with
     /// some where programs move the screen about.
-    #[cfg(feature = "desktop")]
     pub fn thumbnail_area(self) -> [usize; 4] {
         match self {
             Self::Vicii(..) => [32, 35, 320, 200],
@@ -131,7 +130,6 @@ impl Picture {
     }
 
     /// Its width in square pixels, and their red, green and blue.
-    #[cfg(feature = "desktop")]
     pub fn to_rgb(&self) -> (usize, Vec<u8>) {
         let copies = 1 + usize::from(self.repeats.min(1));
         let colour = |&number: &u8| self.palette.get(usize::from(number)).copied().unwrap_or_default();

@@ -1,6 +1,7 @@
 //! The computers: chips and devices wired together, behind one interface.
 
 pub(crate) mod accessories;
+mod alike;
 pub(crate) mod c64;
 pub(crate) mod cartridge;
 pub(crate) mod config;
@@ -18,6 +19,8 @@ use std::any::Any;
 use crate::chips::Cycle;
 use crate::chips::mos6502::Mos6502;
 use crate::chips::sid::SidTone;
+use crate::chips::stored::SharedBlocks;
+use crate::devices::keyboard::KeySet;
 use crate::formats::snapshot::{Sections, SnapshotError};
 use crate::{Computer, Config, ControlPort, Frame, Joystick, Key, Roms};
 use accessories::Plugs;
@@ -71,14 +74,12 @@ pub(crate) trait Machine: Prompt + Inspect + Any + Send + Sync {
     /// Whether a program is making sound.
     fn is_playing(&self) -> bool;
 
-    #[cfg(feature = "desktop")]
-    fn key_set(&self) -> crate::devices::keyboard::KeySet {
-        Default::default()
+    fn key_set(&self) -> KeySet {
+        KeySet::default()
     }
     fn controls(&self) -> &Controls;
     fn set_controls(&mut self, controls: &Controls);
     /// Whether the program has read joysticks 1 and 2 since the last call.
-    #[cfg(feature = "desktop")]
     fn take_joystick_reads(&mut self) -> [bool; 2];
 
     fn peripherals(&self) -> &Peripherals;
@@ -96,8 +97,7 @@ pub(crate) trait Machine: Prompt + Inspect + Any + Send + Sync {
     /// Adds all but [`Self::config`] to a snapshot.
     fn store(&self, sections: &mut Sections);
     /// Notes its large allocations, whether or not clones share them.
-    #[cfg(feature = "desktop")]
-    fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks);
+    fn note_blocks(&self, blocks: &mut SharedBlocks);
 }
 
 /// A machine at power-on. A cartridge that is for another one stays out.
@@ -187,7 +187,6 @@ impl dyn Machine {
     }
 
     /// Frees the last complete frame. Running to the end of the next brings it back.
-    #[cfg(feature = "desktop")]
     pub fn forget_frame(&mut self) {
         self.frame_mut().pixels = Vec::new();
     }

@@ -3,6 +3,7 @@
 use super::accessories::Accessories;
 use super::instant_load::InstantLoad;
 use crate::chips::Cycle;
+use crate::chips::stored::SharedBlocks;
 use crate::devices::datasette::Datasette;
 use crate::devices::serial::{DRIVE_UNITS, SerialBus};
 use crate::firmware::Roms;
@@ -73,8 +74,8 @@ impl Peripherals {
     /// Replaces the parts of a new machine by those that were stored at `now`.
     pub(super) fn restore(&mut self, sections: &mut Sections, now: Cycle) -> Result<(), SnapshotError> {
         self.serial = sections.resume("drives", |it: &mut SerialBus| it.resume(&self.serial, now))?;
-        let now = Cycle(now.0 / u64::from(self.tape_divider));
-        self.datasette = sections.resume("datasette", |it: &mut Datasette| it.resume(self.tape_clock_hz, now))?;
+        let tape_now = Cycle(now.0 / u64::from(self.tape_divider));
+        self.datasette = sections.resume("datasette", |it: &mut Datasette| it.resume(self.tape_clock_hz, tape_now))?;
         self.next_tape_pulse = self.datasette.next_event();
         if sections.has("accessories") {
             self.accessories =
@@ -84,8 +85,7 @@ impl Peripherals {
         Ok(())
     }
 
-    #[cfg(feature = "desktop")]
-    pub(super) fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    pub(super) fn note_blocks(&self, blocks: &mut SharedBlocks) {
         self.serial.note_blocks(blocks);
         self.datasette.note_blocks(blocks);
     }

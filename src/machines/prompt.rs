@@ -15,7 +15,6 @@ const PLAY_PROMPT: &str = "PRESS PLAY ON TAPE";
 const PROGRAM_START: u16 = 0x2B;
 /// Variables, arrays, and the end of the arrays.
 const AFTER_PROGRAM: [u16; 3] = [0x2D, 0x2F, 0x31];
-#[cfg(feature = "desktop")]
 const DIRECT_MODE: u8 = 0x80;
 /// In the C64 and the VIC-20, this is zero while the screen editor waits for a key.
 pub(super) const CURSOR_HIDDEN: u16 = 0xCC;
@@ -130,7 +129,6 @@ impl dyn Machine {
     }
 
     /// Whether BASIC itself, and not a program, is waiting for a line.
-    #[cfg(feature = "desktop")]
     pub fn is_editing(&self) -> bool {
         self.is_waiting_for_key() && self.ram(self.variables().message_flags) == DIRECT_MODE
     }

@@ -23,6 +23,7 @@ use serde::{Deserialize, Serialize};
 use super::paged_memory::{PAGE_SIZE, PagedMemory};
 use crate::chips::Cycle;
 use crate::chips::mos6502::InterruptLines;
+use crate::chips::stored::SharedBlocks;
 use crate::formats::crt::Title;
 use eeprom::Eeprom;
 use flash::Flash;
@@ -265,8 +266,7 @@ impl Cartridge {
         is_possible
     }
 
-    #[cfg(feature = "desktop")]
-    pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    pub fn note_blocks(&self, blocks: &mut SharedBlocks) {
         self.memory.note_blocks(blocks);
     }
 }

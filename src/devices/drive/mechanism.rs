@@ -390,7 +390,6 @@ impl Mechanism {
             && self.slot.is_possible(cycle)
     }
 
-    #[cfg(feature = "desktop")]
     pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
         blocks.add(&self.flux);
         blocks.add(&self.fresh);

@@ -207,7 +207,6 @@ impl Drive1541 {
         self.board.resume(unit, now) && self.files.resume()
     }
 
-    #[cfg(feature = "desktop")]
     pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
         blocks.add(std::slice::from_ref(self));
         self.board.mechanism.note_blocks(blocks);

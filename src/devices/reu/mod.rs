@@ -238,7 +238,6 @@ impl Reu {
         self.memory.page_count() == fresh.memory.page_count()
     }
 
-    #[cfg(feature = "desktop")]
     pub fn memory(&self) -> &PagedMemory {
         &self.memory
     }

@@ -90,6 +90,21 @@ fn a_basic_terminal_exchanges_text_and_loses_the_carrier() {
 }
 
 #[test]
+fn a_snapshot_opens_just_after_the_modem_was_spoken_to() {
+    for (machine, format) in
+        [(Computer::C64, "chr$(10)"), (Computer::Vic20, "chr$(10)"), (Computer::Plus4, "chr$(26)+chr$(5)")]
+    {
+        let program = format!("1 open2,2,0,{format}:get#2,a$:print#2,\"at\"\n2 get#2,a$:printa$;:goto2\nrun\n");
+        let plugs = Plugs { modem: ModemPort::UserPort, ..Plugs::default() };
+        let mut bench = Bench::new(&Config { machine, ..Config::default() }, plugs, &program);
+        bench.await_line("OK");
+        let state = bench.emulator.save_state();
+        bench.emulator.load_state(&state).unwrap_or_else(|error| panic!("{machine}: {error}"));
+        assert!(bench.emulator.save_state() == state, "{machine}");
+    }
+}
+
+#[test]
 fn seven_bits_go_out_with_their_parity() {
     let (server, port) = server();
     let mut bench = Bench::calling(&Config::default(), "chr$(32+10)+chr$(96)", port);

@@ -1,60 +1,20 @@
 //! The C64 as a [`Machine`].
 
 use super::C64;
+use crate::Frame;
 use crate::chips::Cycle;
-use crate::chips::mos6502::Mos6502;
 use crate::chips::sid::SidTone;
-use crate::formats::snapshot::Sections;
+use crate::chips::stored::SharedBlocks;
+use crate::machines::alike::methods_of_every_machine;
 use crate::machines::cartridge::Plugged;
 use crate::machines::controls::Controls;
-use crate::machines::peripherals::Peripherals;
 use crate::machines::{Machine, Stop};
-use crate::{Config, Frame};
 
 impl Machine for C64 {
-    fn boxed_clone(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
-    }
-
-    fn config(&self) -> &Config {
-        &self.config
-    }
-
-    fn reset(&mut self) {
-        self.processor.reset();
-        self.board.reset();
-    }
+    methods_of_every_machine!();
 
     fn run(&mut self, limit: Cycle) -> Stop {
         self.run_cycles(limit)
-    }
-
-    fn now(&self) -> Cycle {
-        self.board.now
-    }
-
-    fn processor(&self) -> &Mos6502 {
-        &self.processor
-    }
-
-    fn processor_mut(&mut self) -> &mut Mos6502 {
-        &mut self.processor
-    }
-
-    fn peek(&self, address: u16) -> u8 {
-        self.board.peek(address)
-    }
-
-    fn missed_entry(&self) -> Option<u16> {
-        self.board.entry_watch.missed
-    }
-
-    fn frame(&self) -> &Frame {
-        &self.frame
-    }
-
-    fn frame_mut(&mut self) -> &mut Frame {
-        &mut self.frame
     }
 
     fn frame_in_progress(&self) -> Frame {
@@ -89,17 +49,8 @@ impl Machine for C64 {
         self.board.set_controls(controls);
     }
 
-    #[cfg(feature = "desktop")]
     fn take_joystick_reads(&mut self) -> [bool; 2] {
         self.board.port_watch.take_reads(self.board.now)
-    }
-
-    fn peripherals(&self) -> &Peripherals {
-        &self.board.peripherals
-    }
-
-    fn peripherals_mut(&mut self) -> &mut Peripherals {
-        &mut self.board.peripherals
     }
 
     fn follow_peripherals(&mut self) {
@@ -118,20 +69,7 @@ impl Machine for C64 {
         self.press_freeze_button();
     }
 
-    fn has_debug_cartridge(&self) -> bool {
-        self.board.has_debug_cartridge
-    }
-
-    fn set_debug_cartridge(&mut self, is_attached: bool) {
-        self.board.has_debug_cartridge = is_attached;
-    }
-
-    fn store(&self, sections: &mut Sections) {
-        self.store_parts(sections);
-    }
-
-    #[cfg(feature = "desktop")]
-    fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    fn note_blocks(&self, blocks: &mut SharedBlocks) {
         blocks.add(std::slice::from_ref(self));
         blocks.add(&self.frame.pixels);
         blocks.add(self.board.vicii.picture());

@@ -66,7 +66,6 @@ impl PortWatch {
     }
 
     /// Whether joysticks 1 and 2 have been read since the last call.
-    #[cfg(feature = "desktop")]
     pub fn take_reads(&mut self, now: Cycle) -> [bool; 2] {
         self.settle(now);
         std::mem::take(&mut self.has_read)

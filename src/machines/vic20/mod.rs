@@ -16,6 +16,7 @@ mod interface;
 mod memory;
 mod ports;
 mod snapshot;
+mod system;
 #[cfg(test)]
 pub(crate) mod tests;
 

@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::chips::stored::SharedBlocks;
 use crate::devices::brown_box::BrownBox;
 use crate::devices::cartridge::CartridgeMode;
 use crate::devices::isepic::Isepic;
@@ -98,8 +99,7 @@ impl AddedMemory {
         sizes(self) == sizes(fresh) && self.isepic.is_some() == fresh.isepic.is_some()
     }
 
-    #[cfg(feature = "desktop")]
-    pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    pub fn note_blocks(&self, blocks: &mut SharedBlocks) {
         self.memories().into_iter().flatten().for_each(|memory| memory.note_blocks(blocks));
     }
 

@@ -17,6 +17,7 @@ use super::memory::Memory;
 use super::pla::Region;
 use crate::chips::Cycle;
 use crate::chips::mos6502::{Bus, InterruptLines};
+use crate::chips::stored::SharedBlocks;
 use crate::chips::vicii::{ViciiRevision, VideoStandard};
 use crate::devices::cartridge::Window;
 use crate::devices::georam::GeoRam;
@@ -89,8 +90,7 @@ impl ExpansionPort {
             }
     }
 
-    #[cfg(feature = "desktop")]
-    pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
+    pub fn note_blocks(&self, blocks: &mut SharedBlocks) {
         let memory = self.reu.as_ref().map(Reu::memory).or(self.georam.as_ref().map(GeoRam::memory));
         memory.iter().for_each(|memory| memory.note_blocks(blocks));
     }
