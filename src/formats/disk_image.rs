@@ -179,7 +179,6 @@ impl DiskImage {
             && self.tracks.iter().map(|track| [track.sectors.len(), track.error_bytes.len()]).eq(counts)
     }
 
-    #[cfg(feature = "desktop")]
     pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
         self.tracks.iter().for_each(|track| blocks.add(&track.sectors));
     }

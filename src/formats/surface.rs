@@ -192,7 +192,6 @@ impl Surface {
         })
     }
 
-    #[cfg(feature = "desktop")]
     pub fn note_blocks(&self, blocks: &mut crate::chips::stored::SharedBlocks) {
         for track in self.0.iter() {
             match track {
