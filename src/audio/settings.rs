@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::chips::sid::SidTone;
 use crate::emulator::mixer::Gains;
+use crate::emulator::sound_queue::device_latency;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -54,7 +55,7 @@ impl Latency {
     pub(super) fn period(self) -> Duration {
         Duration::from_millis(match self {
             Self::Short => 3,
-            Self::Normal => 6,
+            Self::Normal => 14,
             Self::Long => 24,
         })
     }
@@ -63,13 +64,13 @@ impl Latency {
     pub(super) fn reserve(self) -> Duration {
         match self {
             Self::Short => Duration::from_millis(9),
-            Self::Normal => Duration::from_millis(18),
+            Self::Normal => Duration::from_millis(11),
             Self::Long => Duration::from_millis(52),
         }
     }
 
-    /// With the device's two periods.
+    /// With what the device holds.
     pub fn total(self) -> Duration {
-        self.reserve() + 2 * self.period()
+        self.reserve() + device_latency(self.period())
     }
 }

@@ -75,8 +75,8 @@ impl Stream {
         sink.log_on_drop(false);
 
         let rate = SampleRate::new(device_rate / device_rate.div_ceil(HIGHEST_RATE))?;
-        let device_latency = Duration::from_secs_f64(2.0 * f64::from(frames) / f64::from(device_rate));
-        let (sender, receiver) = sound_queue(rate.get(), reserve, device_latency);
+        let period = Duration::from_secs_f64(f64::from(frames) / f64::from(device_rate));
+        let (sender, receiver) = sound_queue(rate.get(), reserve, period);
         sink.mixer().add(MachineSound { receiver, rate, signs: signs.clone(), has_started: false });
         let now = Instant::now();
         Some((Self { _sink: sink, signs, last_played: now, counting_since: now }, sender))

@@ -1,8 +1,11 @@
-//! The ring that carries samples from the emulation thread to a sound callback. Neither end ever waits.
+//! The ring that carries samples from the emulation thread to a sound callback. The sender never waits.
+//!
+//! The callback asks for samples a period before they are played. If it finds none, it gives a late frame most of that
+//! time to arrive, since the only other choice is a gap. So the device's buffer guards against the lateness of both.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::pacing::{Delivery, SoundPacer};
 
@@ -10,19 +13,24 @@ use super::pacing::{Delivery, SoundPacer};
 const FADE: f32 = 0.99;
 /// Stands in the ring for a sample of silence that the sender has put in.
 const GAP: f32 = f32::NAN;
+/// The share of a period for which the callback waits for a late frame, and how often it looks.
+const PATIENCE: f32 = 0.8;
+const GLANCE: Duration = Duration::from_micros(300);
 
-/// A queue for one channel at `sample_rate` hertz that holds `reserve`, to a device that buffers `device_latency` more.
-pub(crate) fn sound_queue(
-    sample_rate: u32,
-    reserve: Duration,
-    device_latency: Duration,
-) -> (SoundSender, SoundReceiver) {
+/// A device holds between one period and two.
+pub(crate) fn device_latency(period: Duration) -> Duration {
+    period * 3 / 2
+}
+
+/// A queue for one channel at `sample_rate` hertz that holds `reserve`, to a device that takes a `period` at a time.
+pub(crate) fn sound_queue(sample_rate: u32, reserve: Duration, period: Duration) -> (SoundSender, SoundReceiver) {
     let (producer, consumer) = rtrb::RingBuffer::new(sample_rate as usize / 2);
     let ran_dry = Arc::new(AtomicBool::new(false));
     let pacer = SoundPacer::new(sample_rate.into(), reserve);
+    let (device_latency, patience) = (device_latency(period), period.mul_f32(PATIENCE));
     (
         SoundSender { ring: producer, ran_dry: ran_dry.clone(), pacer, sample_rate, device_latency },
-        SoundReceiver { ring: consumer, ran_dry, last: 0.0, step: 0.0, is_in_gap: true },
+        SoundReceiver { ring: consumer, ran_dry, patience, last: 0.0, step: 0.0, is_in_gap: true },
     )
 }
 
@@ -89,6 +97,7 @@ impl SoundSender {
 pub(crate) struct SoundReceiver {
     ring: rtrb::Consumer<f32>,
     ran_dry: Arc<AtomicBool>,
+    patience: Duration,
     last: f32,
     /// What is left of the jump at the last edge of a gap. Adding it keeps the wave continuous.
     step: f32,
@@ -98,10 +107,7 @@ pub(crate) struct SoundReceiver {
 impl SoundReceiver {
     /// The next sample. A gap is silence, entered and left without a click.
     pub fn next_sample(&mut self) -> f32 {
-        let queued = self.ring.pop().unwrap_or_else(|_| {
-            self.ran_dry.store(true, Relaxed);
-            GAP
-        });
+        let queued = self.ring.pop().unwrap_or_else(|_| self.await_sample());
         let is_gap = queued.is_nan();
         let sample = if is_gap { 0.0 } else { queued };
         if std::mem::replace(&mut self.is_in_gap, is_gap) != is_gap {
@@ -110,6 +116,20 @@ impl SoundReceiver {
         self.step = if self.step.abs() < 1e-6 { 0.0 } else { self.step * FADE };
         self.last = sample + self.step;
         self.last
+    }
+
+    #[cold]
+    fn await_sample(&mut self) -> f32 {
+        if !self.is_in_gap {
+            let deadline = Instant::now() + self.patience;
+            while self.ring.is_empty() && Instant::now() + GLANCE < deadline {
+                std::thread::sleep(GLANCE);
+            }
+        }
+        self.ring.pop().unwrap_or_else(|_| {
+            self.ran_dry.store(true, Relaxed);
+            GAP
+        })
     }
 }
 
@@ -128,5 +148,19 @@ mod tests {
         assert_eq!(sender.report().dropouts, 1);
         assert!(heard.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.01));
         assert_eq!([heard[0], heard[2800], heard[5999], heard[9200]], [0.0, 0.8, 0.0, 0.8]);
+    }
+
+    #[test]
+    fn a_frame_that_comes_within_the_period_makes_no_gap() {
+        let (mut sender, mut receiver) = sound_queue(1000, Duration::ZERO, Duration::from_secs(60));
+        sender.send(&[0.8; 10], Duration::ZERO);
+        while !receiver.ring.is_empty() {
+            receiver.next_sample();
+        }
+        let callback = std::thread::spawn(move || (receiver.next_sample(), receiver));
+        std::thread::sleep(Duration::from_millis(20));
+        sender.send(&[0.8; 10], Duration::ZERO);
+        assert!(!callback.join().unwrap().1.is_in_gap);
+        assert_eq!(sender.report().dropouts, 0);
     }
 }

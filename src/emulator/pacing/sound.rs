@@ -51,8 +51,8 @@ impl SoundPacer {
         let least_reserve = least_reserve.as_secs_f64();
         Self {
             nominal_rate,
-            // The extra step covers the first seconds, in which the card's drift is not yet known.
-            reserve: least_reserve + RESERVE_STEP,
+            // The extra covers the first seconds, in which the card's drift is not yet known.
+            reserve: least_reserve + RESERVE_STEP / 2.0,
             least_reserve,
             error: 0.0,
             drift: 0.0,

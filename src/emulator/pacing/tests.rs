@@ -157,6 +157,6 @@ fn a_pause_is_no_dropout() {
     let mut pacer = SoundPacer::new(1000.0, RESERVE);
     pacer.plan(0, true, Duration::ZERO);
     pacer.interrupt();
-    assert_eq!(pacer.plan(0, true, Duration::ZERO), Delivery::AfterSilence(26));
+    assert_eq!(pacer.plan(0, true, Duration::ZERO), Delivery::AfterSilence(22));
     assert_eq!(pacer.dropouts(), 0);
 }
