@@ -134,7 +134,7 @@ impl Cia {
     #[inline]
     pub fn read(&mut self, now: Cycle, register: u8, pins: impl FnOnce([PortDrive; 2]) -> [u8; 2]) -> u8 {
         use register::*;
-        self.run_until(now);
+        self.prepare_access(now, register);
         match register {
             PORT_A => pins(self.ports())[0],
             PORT_B => pins(self.ports())[1],
@@ -167,13 +167,22 @@ impl Cia {
     #[inline]
     pub fn write(&mut self, now: Cycle, register: u8, value: u8) {
         use register::*;
-        self.run_until(now);
+        self.prepare_access(now, register);
         match register {
             PORT_A => self.ports[0].value = value,
             PORT_B => self.ports[1].value = value,
             DIRECTION_A => self.ports[0].is_output = value,
             DIRECTION_B => self.ports[1].is_output = value,
             _ => self.write_timed_register(register, value),
+        }
+    }
+
+    /// Fast loaders use the ports all the time, and those have nothing to do with the time unless a timer drives a pin.
+    #[inline]
+    fn prepare_access(&mut self, now: Cycle, register: u8) {
+        let timers_show = (self.timer_a.control() | self.timer_b.control()) & control::OUTPUT_ON_PORT_B != 0;
+        if register > register::DIRECTION_B || timers_show || now >= self.next_event {
+            self.run_until(now);
         }
     }
 

@@ -204,7 +204,10 @@ mod tests {
                 }
                 let now = stepper.now;
                 prop_assert_eq!(perform(&mut sleeper, now, access), perform(&mut stepper, now, access));
-                prop_assert_eq!(hardware_state(&sleeper), hardware_state(&stepper));
+                // An access to a port lets it sleep on.
+                let mut woken = sleeper.clone();
+                woken.run_until(now);
+                prop_assert_eq!(hardware_state(&woken), hardware_state(&stepper));
                 prop_assert!(sleeper.next_event() > now);
             }
         }

@@ -16,9 +16,10 @@ pub(super) enum Access {
     UnstableWrite,
 }
 
+// Aligning this to four bytes would align the processor too. The compiler then reads the program counter together with
+// its neighbour, which stalls the host just after either has been written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "u8", into = "u8")]
-#[repr(align(4))]
 pub(super) struct Instruction {
     pub operation: Operation,
     /// The cycle that follows the opcode's.

@@ -248,7 +248,9 @@ impl Oscillator {
             let (low, edge) = (dac.level(0), i32::from(self.pulse_width) << 12);
             let mut phase = ramp.phase;
             for sample in wave {
-                *sample = if ((phase & PHASE_BITS) as i32) < edge { low } else { *sample };
+                // A plain choice would become a masked store, which AMD's processors are slow at.
+                let is_low = if ((phase & PHASE_BITS) as i32) < edge { 1.0 } else { 0.0 };
+                *sample = *sample * (1.0 - is_low) + low * is_low;
                 phase = phase.wrapping_add(ramp.increment);
             }
         }

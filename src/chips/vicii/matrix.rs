@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::pixels::Cell;
 use super::registers::Control;
-use super::schedule::{FIRST_MATRIX_FETCH, LAST_MATRIX_FETCH};
+use super::schedule::{FIRST_GRAPHICS_FETCH, FIRST_MATRIX_FETCH, LAST_MATRIX_FETCH};
 use super::{IDLE_ADDRESS, Vicii, ViciiRevision, VideoBus};
 use crate::chips::stored;
 
@@ -130,17 +130,13 @@ impl Vicii {
     #[inline(always)]
     pub(super) fn fetch_graphics_run(&mut self, bus: &impl VideoBus, cycles: Range<u8>) {
         let control = self.registers.control;
-        let run = |chip: &mut Self| {
-            for cycle in cycles.clone() {
-                chip.cycle = cycle;
-                chip.fetch_graphics(bus, control);
-            }
-        };
-        // Each arm becomes a loop of its own, with these decisions made outside it.
-        match (self.matrix.displaying, control.bitmap()) {
-            (true, true) => run(self),
-            (true, false) => run(self),
-            (false, _) => run(self),
+        if !self.matrix.displaying {
+            let idle = Cell { pattern: bus.fetch(self.graphics_address(control)), character: 0, colour: 0 };
+            return cycles.for_each(|cycle| self.pixels.set_cell((cycle - FIRST_GRAPHICS_FETCH).into(), idle));
+        }
+        for cycle in cycles {
+            self.cycle = cycle;
+            self.fetch_graphics(bus, control);
         }
     }
 

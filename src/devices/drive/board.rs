@@ -14,6 +14,7 @@ use crate::devices::disk::Disk;
 use crate::devices::serial::{FIRST_DRIVE, Lines};
 
 pub(super) const RAM_SIZE: usize = 0x800;
+const RAM_END: u16 = RAM_SIZE as u16;
 const ROM_START: u16 = 0x8000;
 /// Below the ROM, A13 and A14 are not decoded.
 const DECODED_LINES: u16 = 0x1FFF;
@@ -74,7 +75,10 @@ pub(super) struct Board {
     /// The next cycle in which something that the processor can see may change by itself.
     #[serde(skip)]
     pub next_event: Cycle,
-    /// The last cycle that the processor can run with no look at the two above.
+    /// The same for the VIAs' timers and the hand that changes disks.
+    #[serde(skip)]
+    next_timer: Cycle,
+    /// The last cycle that the processor can run with no look at these.
     #[serde(skip)]
     pub stretch_end: Cycle,
     /// The run also ends before an instruction at this address.
@@ -115,6 +119,7 @@ impl Board {
             now,
             run_until: now,
             next_event: now,
+            next_timer: now,
             stretch_end: now,
             watched: None,
             disturbed_at: now,
@@ -161,7 +166,7 @@ impl Board {
     pub fn set_other_lines(&mut self, lines: Lines) {
         self.others = lines;
         self.serial_via.set_ca1(lines.attention, 0xFF);
-        self.plan();
+        self.note_change();
     }
 
     pub fn is_light_on(&self) -> bool {
@@ -179,21 +184,25 @@ impl Board {
     /// Wakes the parts whose event has come, and tells whether the SO pin sets the processor's overflow flag.
     #[inline(never)]
     pub fn run_events(&mut self) -> bool {
-        for via in [&mut self.serial_via, &mut self.disk_via] {
-            if self.now >= via.next_event() {
-                via.run_until(self.now);
-            }
-        }
-        if self.now >= self.mechanism.slot.next_stage {
-            self.change_medium(|mechanism| mechanism.slot.advance());
+        if self.now >= self.next_timer {
+            self.run_timers();
         }
         let overflows = self.now >= self.overflow_due;
         if overflows {
             self.overflow_due = Cycle::NEVER;
         }
         self.follow_disk();
-        self.plan();
+        self.plan_disk();
         overflows
+    }
+
+    fn run_timers(&mut self) {
+        self.serial_via.run_until(self.now);
+        self.disk_via.run_until(self.now);
+        if self.now >= self.mechanism.slot.next_stage {
+            self.change_medium(|mechanism| mechanism.slot.advance());
+        }
+        self.plan_timers();
     }
 
     /// CA2 lets BYTE READY through, to CA1 and to the processor.
@@ -221,17 +230,32 @@ impl Board {
     }
 
     /// Takes note of a change, and works out when the next is due.
-    #[inline]
     fn plan(&mut self) {
+        self.plan_timers();
+        self.plan_disk();
+    }
+
+    fn plan_timers(&mut self) {
+        let timers = self.serial_via.next_event().min(self.disk_via.next_event());
+        self.next_timer = timers.min(self.mechanism.slot.next_stage);
+    }
+
+    #[inline]
+    fn plan_disk(&mut self) {
+        self.note_change();
+        let byte = if self.disk_via.ca2() { self.mechanism.earliest_byte() } else { Cycle::NEVER };
+        self.next_event = self.next_timer.min(byte).min(self.overflow_due);
+        self.stretch_end = self.stretch_end.min(self.last_calm_cycle());
+    }
+
+    /// Enough for a change that moves no event.
+    #[inline]
+    fn note_change(&mut self) {
         self.disturbed_at = self.now;
         let interrupts = InterruptLines::new(self.serial_via.interrupt() || self.disk_via.interrupt(), false);
         if std::mem::replace(&mut self.interrupts, interrupts) != interrupts {
             self.stretch_end = self.now;
         }
-        let byte = if self.disk_via.ca2() { self.mechanism.earliest_byte() } else { Cycle::NEVER };
-        let timers = self.serial_via.next_event().min(self.disk_via.next_event());
-        self.next_event = timers.min(byte).min(self.overflow_due).min(self.mechanism.slot.next_stage);
-        self.stretch_end = self.stretch_end.min(self.last_calm_cycle());
     }
 
     #[inline]
@@ -270,6 +294,16 @@ impl Board {
     }
 
     #[inline(never)]
+    fn read_chip(&mut self, address: u16) -> u8 {
+        match Chip::at(address) {
+            Chip::Rom(_) | Chip::Ram(_) => self.peek(address),
+            Chip::SerialVia(register) => self.read_serial_via(register),
+            Chip::DiskVia(register) => self.read_disk_via(register),
+            Chip::None => self.last_data,
+        }
+    }
+
+    #[inline(always)]
     fn read_serial_via(&mut self, register: u8) -> u8 {
         let is_idle = self.serial_via.is_idle_access(register, None);
         let value = self.serial_via.read(self.now, register, self.serial_pins(register));
@@ -296,8 +330,10 @@ impl Board {
         let pins = self.disk_pins(register);
         let is_idle = self.disk_via.is_idle_access(register, None) && !self.mechanism.is_turning();
         let value = self.disk_via.read(self.now, register, pins);
-        if !is_idle {
-            self.plan();
+        match register {
+            _ if is_idle => {}
+            register::PORT_A | register::PORT_B => self.plan_disk(),
+            _ => self.plan(),
         }
         value
     }
@@ -306,7 +342,7 @@ impl Board {
     fn write_serial_via(&mut self, register: u8, value: u8) {
         if !self.serial_via.is_idle_access(register, Some(value)) {
             self.serial_via.write(self.now, register, value);
-            self.plan();
+            if register == register::PORT_B { self.note_change() } else { self.plan() }
         }
     }
 
@@ -339,12 +375,10 @@ impl Board {
 impl Bus for Board {
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        self.last_data = match Chip::at(address) {
-            Chip::Rom(offset) => self.rom[offset],
-            Chip::Ram(offset) => self.ram[offset],
-            Chip::SerialVia(register) => self.read_serial_via(register),
-            Chip::DiskVia(register) => self.read_disk_via(register),
-            Chip::None => self.last_data,
+        self.last_data = match address {
+            ..RAM_END => self.ram[usize::from(address)],
+            ROM_START.. => self.rom[usize::from(address) % ROM_SIZE],
+            _ => self.read_chip(address),
         };
         self.last_data
     }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::InkLine;
 use super::ink::Ink;
+use super::vector;
 use crate::chips::stored;
 use crate::chips::vicii::model::{Dot, WINDOW_LEFT, WINDOW_RIGHT};
 
@@ -23,12 +24,21 @@ pub(in crate::chips::vicii) struct Cell {
     pub colour: u8,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Mode {
     pub bitmap: bool,
     pub extended_colour: bool,
     pub multicolour_inks: bool,
     multicolour_pairs: bool,
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Mode {
+    pub const TEXT: Self =
+        Self { bitmap: false, extended_colour: false, multicolour_inks: false, multicolour_pairs: false };
+    pub const BITMAP: Self = Self { bitmap: true, ..Self::TEXT };
+    pub const MULTICOLOUR_TEXT: Self = Self { multicolour_inks: true, multicolour_pairs: true, ..Self::TEXT };
+    pub const MULTICOLOUR_BITMAP: Self = Self { bitmap: true, ..Self::MULTICOLOUR_TEXT };
 }
 
 impl Mode {
@@ -37,9 +47,28 @@ impl Mode {
         self.bitmap || cell.colour & MULTICOLOUR_CELL != 0
     }
 
+    #[inline(always)]
+    pub fn shows_pairs(self, cell: Cell) -> bool {
+        self.multicolour_pairs && self.allows_multicolour(cell)
+    }
+
+    /// Eight dots, as the bytes of one number.
+    #[inline(always)]
+    fn paint(self, cell: Cell) -> [Ink; CELL_WIDTH] {
+        let inks = self.inks(cell).map(|ink| u64::from_ne_bytes([ink.0; CELL_WIDTH]));
+        let choose = |bits: u8, clear: u64, set: u64| clear ^ (clear ^ set) & BYTE_PER_BIT[usize::from(bits)];
+        let eight = if self.shows_pairs(cell) {
+            let (high, low) = ((cell.pattern >> 1 & 0x55) * 3, (cell.pattern & 0x55) * 3);
+            choose(high, choose(low, inks[0], inks[1]), choose(low, inks[2], inks[3]))
+        } else {
+            choose(cell.pattern, inks[0], inks[2])
+        };
+        eight.to_le_bytes().map(Ink)
+    }
+
     /// The inks for the four values of a pixel. The upper two are foreground, and a single bit counts as `10`.
     #[inline(always)]
-    fn inks(self, cell: Cell) -> [Ink; 4] {
+    pub fn inks(self, cell: Cell) -> [Ink; 4] {
         let (high, low, colour) = (Ink::fixed(cell.character >> 4), Ink::fixed(cell.character), cell.colour);
         let background = Ink::background(0);
         let two = |back, fore| [back, back, fore, fore];
@@ -126,7 +155,7 @@ impl Graphics {
                 self.current = self.cells[(dot - WINDOW_LEFT) / CELL_WIDTH];
             }
         }
-        if !(self.mode.multicolour_pairs && self.mode.allows_multicolour(self.current)) {
+        if !self.mode.shows_pairs(self.current) {
             self.value = self.current.pattern >> 6 & 0b10;
         } else if self.starts_pair {
             self.value = self.current.pattern >> 6;
@@ -145,21 +174,12 @@ impl Graphics {
         }
         let mode = self.mode;
         let cells = &self.cells[first..first + count];
-        for (&cell, dots) in cells.iter().zip(line[dots].as_chunks_mut::<CELL_WIDTH>().0) {
-            let inks = mode.inks(cell).map(|ink| u64::from_ne_bytes([ink.0; CELL_WIDTH]));
-            let choose = |bits: u8, clear: u64, set: u64| clear ^ (clear ^ set) & BYTE_PER_BIT[usize::from(bits)];
-            let eight = if mode.multicolour_pairs && mode.allows_multicolour(cell) {
-                let (high, low) = ((cell.pattern >> 1 & 0x55) * 3, (cell.pattern & 0x55) * 3);
-                choose(high, choose(low, inks[0], inks[1]), choose(low, inks[2], inks[3]))
-            } else {
-                choose(cell.pattern, inks[0], inks[2])
-            };
-            *dots = eight.to_le_bytes().map(Ink);
-        }
+        let dots = line[dots].as_chunks_mut::<CELL_WIDTH>().0;
+        let done = vector::paint_cells(mode, cells, dots);
+        cells[done..].iter().zip(&mut dots[done..]).for_each(|(&cell, dots)| *dots = mode.paint(cell));
 
         let last = cells[count - 1];
-        let in_pairs = mode.multicolour_pairs && mode.allows_multicolour(last);
-        self.value = if in_pairs { last.pattern & 0b11 } else { last.pattern << 1 & 0b10 };
+        self.value = if mode.shows_pairs(last) { last.pattern & 0b11 } else { last.pattern << 1 & 0b10 };
         self.current = Cell { pattern: 0, ..last };
         self.load_phase = self.x_scroll.into();
         self.starts_pair = true;
@@ -171,8 +191,7 @@ impl Graphics {
         if self.current.pattern != 0 {
             return 0;
         }
-        let in_pairs = self.mode.multicolour_pairs && self.mode.allows_multicolour(self.current);
-        if in_pairs && !self.starts_pair && self.value != 0 {
+        if self.mode.shows_pairs(self.current) && !self.starts_pair && self.value != 0 {
             return 0;
         }
         self.value = 0;
@@ -210,6 +229,16 @@ mod tests {
     use super::*;
 
     proptest! {
+        #[test]
+        fn the_vector_loop_paints_as_the_portable_one(cells: [(u8, u8, u8); 32], switches: [bool; 4]) {
+            let [bitmap, extended_colour, multicolour_inks, multicolour_pairs] = switches;
+            let mode = Mode { bitmap, extended_colour, multicolour_inks, multicolour_pairs };
+            let cells = cells.map(|(pattern, character, colour)| Cell { pattern, character, colour });
+            let mut dots = [[Ink::BLACK; 8]; 32];
+            let done = vector::paint_cells(mode, &cells, &mut dots);
+            prop_assert_eq!(&dots[..done], &cells.map(|cell| mode.paint(cell))[..done]);
+        }
+
         #[test]
         fn the_shortcuts_equal_single_steps(
             cells: [[(u8, u8, u8); 20]; 2],

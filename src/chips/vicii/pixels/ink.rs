@@ -9,7 +9,7 @@ pub(super) const LIGHT_GREY: u8 = 15;
 pub(super) struct Ink(pub u8);
 
 impl Ink {
-    const REGISTER: u8 = 0x10;
+    pub const REGISTER: u8 = 0x10;
     const FOREGROUND: u8 = 0x20;
 
     pub const BLACK: Self = Self(0);

@@ -12,6 +12,7 @@ mod graphics;
 mod ink;
 mod output;
 mod sprites;
+mod vector;
 
 pub(super) use change::Change;
 pub(super) use graphics::Cell;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::InkLine;
 use super::ink::Ink;
+use super::vector;
 use crate::chips::stored;
 use crate::chips::vicii::model::{Dot, PICTURE_LEFT, PICTURE_WIDTH, Raster};
 
@@ -66,7 +67,10 @@ impl Output {
         let open_until = if hides_border { end } else { self.open_until.clamp(open_from, end) };
         let run = &mut self.picture[row * PICTURE_WIDTH + start - PICTURE_LEFT..][..end - start];
         run.fill(self.colour_of_ink[usize::from(Ink::BORDER.0)]);
-        for (pixel, ink) in run[open_from - start..].iter_mut().zip(&inks[open_from..open_until]) {
+        let (run, inks) = (&mut run[open_from - start..], &inks[open_from..open_until]);
+        let registers = std::array::from_fn(|register| self.colour_of_ink[usize::from(Ink::REGISTER) + register]);
+        let done = vector::colour_inks(registers, inks, run);
+        for (pixel, ink) in run[done..].iter_mut().zip(&inks[done..]) {
             *pixel = self.colour_of_ink[usize::from(ink.0)];
         }
     }
@@ -80,4 +84,20 @@ impl Output {
 
 fn unmixed_inks() -> [u8; 256] {
     [0; _]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::VideoStandard;
+
+    #[test]
+    fn a_long_run_is_coloured_as_its_single_dots_are() {
+        let mut whole = Output::new(&Raster::of(VideoStandard::Pal));
+        (0..15).for_each(|register| whole.set_colour(Ink::of_register(register), 15 - register));
+        let (mut by_dots, inks) = (whole.clone(), std::array::from_fn(|dot| Ink((dot * 7 % 64) as u8)));
+        whole.draw_until(inks.len(), &inks, Some(0), true);
+        (0..inks.len()).for_each(|end| by_dots.draw_until(end, &inks, Some(0), true));
+        assert!(whole.picture == by_dots.picture && whole.picture.contains(&15));
+    }
 }

@@ -136,13 +136,12 @@ impl Sprites {
         if busy != 0 {
             self.coverage[dots.clone()].fill(0);
         }
-        for sprite in 0..8 {
-            if busy & 1 << sprite != 0 {
-                self.draw_sprite(sprite, dots.clone(), line, hidden);
-            } else if dots.contains(&self.sequencers[sprite].reload) {
-                self.reload(sprite);
-            }
+        for sprite in each_sprite(busy) {
+            self.draw_sprite(sprite, dots.clone(), line, hidden);
         }
+        let is_passed = |sequencer: &Sequencer| sequencer.reload.wrapping_sub(dots.start) < dots.len();
+        let reloading = self.sequencers.iter().rev().fold(0, |mask, it| mask << 1 | u8::from(is_passed(it)));
+        each_sprite(reloading & !busy).for_each(|sprite| self.reload(sprite));
     }
 
     fn reload(&mut self, sprite: usize) {
