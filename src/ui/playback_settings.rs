@@ -107,7 +107,7 @@ mod tests {
         let mut state = State { cadence: Cadence::Blended(59.95), ..State::default() };
         state.hear_of_sound(SoundNews::Listed(vec!["HDA Intel PCH, ALC892 Analog".into(), "USB headset".into()]));
         let mut bench = bench(Panel::Settings, state);
-        for (label, place) in [("70%", 0), ("Mute", 1), ("Short, 15 ms", 0), ("USB headset", 0), ("Crisp", 0)] {
+        for (label, place) in [("70%", 0), ("Mute", 1), ("Short, 13 ms", 0), ("USB headset", 0), ("Crisp", 0)] {
             press(&mut bench, label, place);
         }
         press(&mut bench, "Bright", 0);
