@@ -21,7 +21,7 @@ fn median(mut work: impl FnMut()) -> Duration {
 
 fn main() -> Result<(), Error> {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
-    let media = arguments.next().map_or(Ok(Media::welcome()), |path| Media::read(path.as_ref()))?;
+    let media = arguments.next().map_or(Ok(Media::welcome()), Media::read)?;
     let seconds: u64 = arguments.next().and_then(|seconds| seconds.parse().ok()).unwrap_or(10);
     let mut config = Config::default();
     config.sid = SidModel::Mos6581;

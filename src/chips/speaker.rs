@@ -59,6 +59,11 @@ impl Speaker {
         self.sample_hz = if hertz.is_nan() { *RATES.start() } else { hertz.clamp(*RATES.start(), *RATES.end()) };
     }
 
+    /// What it was set to, or the nearest that is possible.
+    pub fn sample_rate(&self) -> f64 {
+        self.sample_hz
+    }
+
     pub fn run_until(&mut self, now: Cycle) {
         let stride = self.sample_hz / f64::from(self.clock_hz) * (1u64 << FRACTION_BITS) as f64;
         self.position += (now - self.now) * stride as u64;

@@ -95,11 +95,7 @@ impl FromArgMatches for Expansions {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut fitted: Vec<Expansion> = Vec::new();
         for &expansion in matches.get_many::<Expansion>(EXPANSION).into_iter().flatten() {
-            if let Some(earlier) = fitted.iter().find(|earlier| earlier.clashes_with(expansion)) {
-                let message = format!("the expansions {earlier} and {expansion} need the same addresses");
-                return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
-            }
-            fitted.push(expansion);
+            expansion.add_to(&mut fitted).map_err(|clash| clap::Error::raw(ErrorKind::ArgumentConflict, clash))?;
         }
         Ok(Self(fitted))
     }

@@ -13,7 +13,7 @@ use crate::{Emulator, Error, Media, Roms};
 
 /// Everything that can be wrong with the arguments is found before a window appears.
 pub(super) fn run(options: &WindowOptions) -> Result<(), Error> {
-    let mut files = options.files.iter().map(|path| Media::read(path));
+    let mut files = options.files.iter().map(Media::read);
     let mut file = files.next().transpose()?;
     for more in files {
         let more = more?;

@@ -1,7 +1,8 @@
 //! A digital joystick and the ports that it plugs into.
 
-/// One of the two control ports. Most games read the second.
+/// A port for a joystick. Most C64 games read the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ControlPort {
     /// Control port 1.
     One,

@@ -1,8 +1,11 @@
 //! The keys of a Commodore keyboard, and the characters printed on them.
 
 /// A key, named after its unshifted legend.
+///
+/// Only the C16 and the Plus/4 have `CursorUp`, `CursorLeft`, `F2`, `Help` and `Escape`. A key that a computer lacks is
+/// played by the keys that stand in for it there, such as SHIFT with `CursorDown`. If there are none, it does nothing.
 #[rustfmt::skip]
-#[allow(missing_docs)]
+#[allow(missing_docs, reason = "each is named after its legend")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Key {
@@ -12,9 +15,8 @@ pub enum Key {
     LeftArrow, UpArrow, Space, Return, Delete, Home, CursorDown, CursorRight,
     F1, F3, F5, F7,
     LeftShift, RightShift, Control, Commodore, RunStop,
-    /// Not part of the matrix: it raises a non-maskable interrupt.
+    /// Not part of the matrix: it raises a non-maskable interrupt. The C16 and the Plus/4 lack it.
     Restore,
-    /// The C16 and the Plus/4 have these. On other machines, the first three are SHIFT with another key.
     CursorUp, CursorLeft, F2, Help, Escape,
 }
 

@@ -15,7 +15,7 @@ pub(crate) trait Choice: Copy + PartialEq + Send + Sync + 'static {
     }
 }
 
-/// The words are those of snapshots, where the first release wrote `C64`.
+/// The words are those of snapshots, which have `C64` in capitals.
 impl Choice for Computer {
     const ALL: &[(Self, &str, &str)] = &[
         (Self::C64, "C64", "C64"),

@@ -62,7 +62,8 @@ pub(crate) enum Medium {
 
 impl Media {
     /// Reads a file, an archive or a playlist, with the other sides that lie beside it. A folder becomes a disk.
-    pub fn read(path: &Path) -> Result<Self, Error> {
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
         if crate::store::snapshots::is_snapshot(path) {
             return Ok(Self::of_snapshot(path, Snapshot::read(path)?));
         } else if !path.is_dir() {
@@ -113,7 +114,7 @@ impl Media {
         Ok(Self { pieces: items.into_iter().map(piece).collect::<Result<_, Error>>()?, start })
     }
 
-    /// breadbin's own program for newcomers, with sprites, raster colours and a tune.
+    /// breadbin's own program for newcomers, with sprites, raster colours and a tune. It is for the C64.
     pub fn welcome() -> Self {
         let program = include_bytes!(concat!(env!("OUT_DIR"), "/welcome.prg"));
         Self::from_bytes("Welcome", program).expect("the build script has assembled it")

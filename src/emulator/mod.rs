@@ -34,6 +34,8 @@ pub(crate) mod shelf;
 pub(crate) mod snapshot;
 #[cfg(feature = "desktop")]
 pub(crate) mod sound_queue;
+#[cfg(test)]
+mod tests;
 #[cfg(feature = "desktop")]
 pub(crate) mod thread;
 #[cfg(feature = "desktop")]
@@ -57,7 +59,10 @@ use media::Medium;
 use shelf::{Shelf, Slot};
 use tune::Song;
 
-/// A Commodore computer. It is deterministic, touches nothing outside itself, and can be cloned to branch off a copy.
+/// A Commodore computer, with its drives and its datasette.
+///
+/// It is deterministic, runs only when told to, and can be cloned to branch off a copy. It touches nothing outside
+/// itself: what a program saves stays on the medium in the machine and in its snapshots, and no file is changed.
 #[derive(Clone)]
 pub struct Emulator {
     config: Config,
@@ -74,6 +79,13 @@ pub struct Emulator {
     title: Option<snapshot::Title>,
     /// Whether it has come from a snapshot since it was last switched on.
     is_restored: bool,
+}
+
+impl std::fmt::Debug for Emulator {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Emulator");
+        fields.field("config", self.machine.config()).field("cycle", &self.now().0).finish_non_exhaustive()
+    }
 }
 
 impl Emulator {
@@ -96,8 +108,8 @@ impl Emulator {
 
     /// Switches off and on, and starts the media in place of whatever was there, as a user would.
     ///
-    /// A VIC-20 gets the RAM that the title asks for, unless its [`Config`] has some. A cartridge for another computer
-    /// fails, and leaves the machine untouched.
+    /// A VIC-20 gets the RAM that the title asks for, unless its [`Config`] has some. A tune gets a C64, and a snapshot
+    /// its own machine. A cartridge for another computer fails, and leaves the machine untouched.
     pub fn open(&mut self, media: &Media) -> Result<(), Error> {
         self.check_fit(media.first())?;
         self.clear_shelf();
@@ -142,7 +154,7 @@ impl Emulator {
     }
 
     /// Switches off, takes the cartridge out, and switches on.
-    pub fn eject_cartridge(&mut self) {
+    pub(crate) fn eject_cartridge(&mut self) {
         self.eject(Slot::ExpansionPort);
         self.power_cycle();
     }
@@ -194,7 +206,8 @@ impl Emulator {
         self.run_until(Cycle::NEVER);
     }
 
-    /// Runs for a number of processor cycles.
+    /// Runs for a number of cycles, of which a second has about a million. The C16 and the Plus/4 count their double
+    /// clock, which has 1.8 million.
     pub fn run_cycles(&mut self, cycles: u64) {
         let limit = Cycle(self.machine.now().0.saturating_add(cycles));
         while self.run_until(limit) != Stop::Limit {}
@@ -231,7 +244,8 @@ impl Emulator {
 
     /// Sets the rate of the samples in hertz, from 8,000 to 192,000. With `None`, the default, no sound is computed.
     ///
-    /// It may be trimmed at any time, to follow a sound card's clock.
+    /// A rate outside that range counts as the nearest in it. It may be trimmed at any time, to follow a sound card's
+    /// clock. Samples pile up until [`Self::take_samples`] is called.
     pub fn set_sample_rate(&mut self, hertz: Option<f64>) {
         self.sample_rate = hertz;
         self.machine.set_sample_rate(hertz);
@@ -252,15 +266,15 @@ impl Emulator {
         self.machine.set_key(key, pressed);
     }
 
-    /// Moves a joystick.
+    /// Moves a joystick. The VIC-20 has one port, which both reach.
     pub fn set_joystick(&mut self, port: ControlPort, joystick: Joystick) {
         self.machine.set_joystick(port, joystick);
     }
 
     /// Types text of any length through the keyboard buffer, once BASIC is ready and as fast as it is taken.
     ///
-    /// Letters of either case are unshifted keys, a newline is RETURN, and codes such as `{clr}` are the other keys. Fails, typing nothing, if a character is
-    /// on no key.
+    /// Letters of either case are unshifted keys, a newline is RETURN, and codes such as `{clr}` are the other keys.
+    /// Fails, typing nothing, if a character is on no key.
     pub fn type_text(&mut self, text: &str) -> Result<(), Error> {
         self.autostart.type_text(text)
     }
@@ -270,7 +284,7 @@ impl Emulator {
         self.machine.peek(address)
     }
 
-    /// The text screen, one line a row, without trailing spaces.
+    /// The text screen, one line a row, without trailing spaces. Graphics become the nearest Unicode characters.
     pub fn screen_text(&self) -> String {
         self.machine.screen_text()
     }
@@ -298,7 +312,7 @@ impl Emulator {
     }
 
     /// Whether an opcode has locked the processor up, which only a reset ends.
-    pub fn is_jammed(&self) -> bool {
+    pub(crate) fn is_jammed(&self) -> bool {
         self.machine.is_jammed()
     }
 

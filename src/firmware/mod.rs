@@ -77,7 +77,8 @@ impl Roms {
     /// Files in the folder itself that are named `kernal`, `basic`, `characters` or `chargen`, and `dos1541`, with no
     /// extension, `.bin` or `.rom`, are taken whatever they hold. So are the other machines', under the names that
     /// `breadbin roms list` shows.
-    pub fn from_folder(folder: &Path) -> Result<Self, Error> {
+    pub fn from_folder(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = folder.as_ref();
         let files = search::rom_sized_files(folder).map_err(|cause| Error::in_file(folder, cause))?;
         let known = Self::choose(&files, KNOWN_IMAGES);
         Ok(Self {

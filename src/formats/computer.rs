@@ -1,7 +1,7 @@
 //! The computers that there are, and the memory that a VIC-20 can have.
 
 /// A model of computer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Computer {
     /// The Commodore 64.

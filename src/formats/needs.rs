@@ -118,11 +118,10 @@ fn computer_named(words: &[String]) -> Option<Computer> {
         ("plus", "4") => Some(Computer::Plus4),
         _ => None,
     });
-    let named: std::collections::BTreeSet<_> = named.collect();
-    match named.into_iter().collect::<Vec<_>>()[..] {
-        [only] | [Computer::C16, only] => Some(only),
-        _ => None,
-    }
+    let named: Vec<_> = named.collect();
+    let has_plus4 = named.contains(&Computer::Plus4);
+    let mut named = named.into_iter().filter(|&computer| !(has_plus4 && computer == Computer::C16));
+    named.next().filter(|&first| named.all(|other| other == first))
 }
 
 #[cfg(test)]

@@ -57,7 +57,7 @@ impl Sections {
         self.0.push(Section { name: name.into(), version: SECTION_VERSION, contents });
     }
 
-    /// For a section that the first releases did not write.
+    /// For a section that a file need not have.
     pub fn has(&self, name: &str) -> bool {
         self.0.iter().any(|section| section.name == name)
     }

@@ -1,7 +1,7 @@
 //! The user's collection: its folders, the titles in them, favourites, and a picture of each title.
 //!
 //! [`Library`] lives on the window's thread. One thread scans, one stores the user's choices, and one finds pictures,
-//! with helpers that run titles unseen. They answer with [`News`], which [`Library::catch_up`] takes in.
+//! with workers that run titles unseen. They answer with [`News`], which [`Library::catch_up`] takes in.
 
 mod catalogue;
 mod choices;

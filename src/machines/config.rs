@@ -11,7 +11,7 @@ use crate::chips::vicii::{ViciiRevision, VideoStandard};
 use crate::formats::computer::RamBlocks;
 use crate::{Computer, Error};
 
-/// The choice of chips. The default is a PAL C64C.
+/// Which computer to build, and with which chips. Start from the default, a PAL C64C, and set what differs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Config {
@@ -19,14 +19,14 @@ pub struct Config {
     pub machine: Computer,
     /// The television system, which also sets the processor's clock.
     pub video: VideoStandard,
-    /// The video chip's generation. [`VideoStandard::NtscOld`] exists only as an old chip.
+    /// The generation of a C64's video chip. [`VideoStandard::NtscOld`] exists only as an old chip.
     pub vicii: ViciiRevision,
-    /// The sound chip.
+    /// A C64's sound chip.
     pub sid: SidModel,
-    /// The two timer and I/O chips.
+    /// A C64's two timer and I/O chips.
     pub cia: CiaModel,
     /// Added hardware. Of two that [clash](Expansion::clashes_with), only the first is fitted.
-    pub expansions: Vec<Expansion>,
+    pub(crate) expansions: Vec<Expansion>,
     /// Whether a title that is plainly for another computer gets that one.
     pub(crate) follows_titles: bool,
     /// Whether `sid` holds even for a tune that asks for the other chip.
@@ -37,6 +37,14 @@ pub struct Config {
 }
 
 impl Config {
+    /// Adds hardware by the words of `--expansion`, such as `reu:512`, `georam:64`, `z80`, or a VIC-20's `ram:16k`.
+    ///
+    /// Fails, changing nothing, if the words are unknown or an earlier expansion needs the same addresses. A computer
+    /// ignores those that it has no place for.
+    pub fn add_expansion(&mut self, words: &str) -> Result<(), Error> {
+        words.parse::<Expansion>()?.add_to(&mut self.expansions)
+    }
+
     /// A VIC-20's added RAM. `None` leaves it to each title.
     pub(crate) fn ram_blocks(&self) -> Option<RamBlocks> {
         self.expansions
@@ -46,40 +54,26 @@ impl Config {
 
     /// The expansions, without those that clash with an earlier one.
     pub(crate) fn fitted_expansions(&self) -> Vec<Expansion> {
-        let mut fitted: Vec<Expansion> = Vec::new();
-        for &expansion in &self.expansions {
-            if !fitted.iter().any(|earlier| earlier.clashes_with(expansion)) {
-                fitted.push(expansion);
-            }
-        }
+        let mut fitted = Vec::new();
+        self.expansions.iter().for_each(|expansion| _ = expansion.add_to(&mut fitted));
         fitted
     }
 }
 
 /// Hardware that is added to a machine. It is parsed from, and displays as, the words of `--expansion`.
-///
-/// ```
-/// let mut config = breadbin::Config::default();
-/// config.expansions.push("reu:512".parse()?);
-/// # Ok::<(), breadbin::Error>(())
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Expansion {
+pub(crate) enum Expansion {
     /// Commodore's RAM Expansion Unit, `reu:KB`.
-    #[non_exhaustive]
     Reu {
         /// A power of two from 128 to 16384.
         kilobytes: u32,
     },
     /// Berkeley Softworks' paged memory, `georam:KB`.
-    #[non_exhaustive]
     GeoRam {
         /// A power of two from 64 to 4096.
         kilobytes: u32,
     },
     /// Paged memory with its window at `$DF00`, `ramcart:KB`.
-    #[non_exhaustive]
     RamCart {
         /// 64 or 128.
         kilobytes: u32,
@@ -94,7 +88,6 @@ pub enum Expansion {
     Plus256K,
     /// A VIC-20's RAM: `ram:none`, `3k`, `8k`, `16k`, `24k`, `32k`, `all`, or blocks, as in `ram:0+1+5`. Without it, a
     /// title gets what its load address or its name asks for.
-    #[non_exhaustive]
     Ram {
         /// Bits 1, 2, 3 and 5 for the 8 KB at `$2000`, `$4000`, `$6000` and `$A000`, and bit 0 for the 3 KB at `$0400`.
         blocks: u8,
@@ -104,6 +97,15 @@ pub enum Expansion {
 }
 
 impl Expansion {
+    /// Fails if it clashes with one of those.
+    pub fn add_to(self, fitted: &mut Vec<Self>) -> Result<(), Error> {
+        if let Some(earlier) = fitted.iter().find(|earlier| earlier.clashes_with(self)) {
+            return Err(Error::new(format_args!("the expansions {earlier} and {self} need the same addresses")));
+        }
+        fitted.push(self);
+        Ok(())
+    }
+
     /// Whether the two need the same addresses.
     pub fn clashes_with(self, other: Self) -> bool {
         self.addresses() & other.addresses() != 0

@@ -36,7 +36,9 @@ impl VideoChip {
     }
 }
 
-/// One picture, as the video chip's colour numbers, row by row.
+/// One picture, as the video chip's colour numbers, row by row, with the border.
+///
+/// Its size and its palette depend on the computer and the television system.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
     pub(crate) width: usize,

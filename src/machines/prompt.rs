@@ -19,7 +19,7 @@ const DIRECT_MODE: u8 = 0x80;
 /// In the C64 and the VIC-20, this is zero while the screen editor waits for a key.
 pub(super) const CURSOR_HIDDEN: u16 = 0xCC;
 
-/// More of their variables, and what a `LOAD` leaves in two of them.
+/// More variables that all have in one place, and what a `LOAD` leaves in two of them.
 const END_OF_BASIC_MEMORY: u16 = 0x37;
 const IO_STATUS: u16 = 0x90;
 const END_OF_FILE: u8 = 0x40;
@@ -69,11 +69,12 @@ pub(crate) trait Prompt {
     /// The text screen that the video chip is set to show, one line a row.
     fn screen_text(&self) -> String;
     /// Leaves what a `LOAD` of that name from a drive does, beside the program and the pointers to it.
-    fn leave_traces_of_load(&mut self, _name: &[u8]) {}
+    fn leave_traces_of_load(&mut self, name: &[u8]);
 }
 
-/// A screen as text, given the screen code at each place.
-pub(super) fn text_of(columns: u16, rows: u16, set: CharacterSet, code_at: impl Fn(u16) -> u8) -> String {
+/// A screen as text, given which of the ROM's two character sets it has, and the screen code at each place.
+pub(super) fn text_of(columns: u16, rows: u16, has_second_set: bool, code_at: impl Fn(u16) -> u8) -> String {
+    let set = if has_second_set { CharacterSet::LowerAndUpperCase } else { CharacterSet::UpperCaseAndGraphics };
     let character = |place| screen_code::to_char(code_at(place), set);
     let row = |row: u16| (row * columns..(row + 1) * columns).map(character).collect::<String>();
     (0..rows).map(|number| row(number).trim_end().to_owned() + "\n").collect()
@@ -144,8 +145,8 @@ impl dyn Machine {
         self.place(program);
     }
 
-    /// Leaves the variables of a C64 or a VIC-20 as a `LOAD` does. BASIC copies a name that is typed at the prompt to the
-    /// top of its memory.
+    /// Leaves the KERNAL's variables as a `LOAD` does. BASIC copies a name that is typed at the prompt to the top of its
+    /// memory.
     pub(super) fn leave_file_variables(&mut self, name: &[u8]) {
         let start = self.word(END_OF_BASIC_MEMORY).saturating_sub(name.len() as u16);
         self.place(&Program { load_address: start, data: name.into() });

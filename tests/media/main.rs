@@ -68,7 +68,7 @@ impl Desk {
 
     fn open(&self, name: &str) -> Emulator {
         let mut c64 = Emulator::new(&Config::default(), &Roms::default());
-        c64.open(&Media::read(&self.path(name)).unwrap()).unwrap();
+        c64.open(&Media::read(self.path(name)).unwrap()).unwrap();
         c64
     }
 }

@@ -25,8 +25,8 @@ use serial::SerialPort;
 use time_of_day::TimeOfDay;
 use timer::{Input, Timer};
 
-/// The make of the two interface chips.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The make of a C64's two interface chips.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CiaModel {
     /// The NMOS original. It interrupts one cycle later than its successor, and can lose timer B's interrupt flag.

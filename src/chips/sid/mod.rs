@@ -41,7 +41,7 @@ pub(crate) use tone::SidTone;
 use voices::Voices;
 
 /// The two generations of the SID sound chip.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SidModel {
     /// The original chip: a dark, distorting filter and loud volume-register samples.

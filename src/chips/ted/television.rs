@@ -12,8 +12,8 @@ use super::registers::COLOUR_MASK;
 use crate::chips::stored;
 
 pub(crate) const PICTURE_WIDTH: usize = 384;
-/// The picture begins 32 dots before the window. This is in dots after the sync pulse.
-const PICTURE_LEFT: usize = (TICKS_PER_LINE - SYNC) as usize * DOTS_PER_TICK - 32;
+/// The picture begins 32 dots before the window. These count from the sync pulse.
+const DOTS_BEFORE_PICTURE: usize = (TICKS_PER_LINE - SYNC) as usize * DOTS_PER_TICK - 32;
 /// The lengths of line that the beam follows, in ticks.
 const SHORTEST_LINE: u8 = 100;
 const LONGEST_LINE: u8 = 128;
@@ -148,7 +148,7 @@ impl Television {
 
     pub fn picture_in_progress(&self) -> Vec<u8> {
         let mut picture = self.picture.clone();
-        let drawn = self.dots.get(PICTURE_LEFT..usize::from(self.ticks) * DOTS_PER_TICK).unwrap_or_default();
+        let drawn = self.dots.get(DOTS_BEFORE_PICTURE..usize::from(self.ticks) * DOTS_PER_TICK).unwrap_or_default();
         let row = picture.iter_mut().skip(self.row_start()).take(PICTURE_WIDTH);
         row.zip(drawn).for_each(|(pixel, &dot)| *pixel = dot);
         picture
@@ -162,7 +162,7 @@ impl Television {
     fn end_line(&mut self) {
         let start = self.row_start();
         if let Some(row) = self.picture.get_mut(start..start + PICTURE_WIDTH) {
-            row.copy_from_slice(&self.dots[PICTURE_LEFT..][..PICTURE_WIDTH]);
+            row.copy_from_slice(&self.dots[DOTS_BEFORE_PICTURE..][..PICTURE_WIDTH]);
         }
         self.lines += 1;
         if self.lines == self.standard.lines() + FRAME_TOLERANCE {

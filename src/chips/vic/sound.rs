@@ -140,7 +140,7 @@ impl Voices {
                 mean: 0.0,
             });
             output.speaker.set_sample_rate(hertz);
-            Output { sample_hz: hertz as f32, ..output }
+            Output { sample_hz: output.speaker.sample_rate() as f32, ..output }
         });
     }
 

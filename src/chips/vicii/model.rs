@@ -3,6 +3,9 @@
 use crate::chips::Cycle;
 
 /// The television system that a machine is built for.
+///
+/// The chips named here are the C64's. The other computers exist for PAL and NTSC alone, and take the one whose number
+/// of lines is nearer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum VideoStandard {

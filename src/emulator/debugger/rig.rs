@@ -72,7 +72,7 @@ impl Rig {
     /// The file that `BREADBIN_TITLE` names, after `BREADBIN_SECONDS`.
     pub fn with_title() -> Self {
         let mut emulator = Emulator::new(&Config::default(), &Roms::default());
-        emulator.open(&Media::read(std::env::var("BREADBIN_TITLE").unwrap().as_ref()).unwrap()).unwrap();
+        emulator.open(&Media::read(std::env::var("BREADBIN_TITLE").unwrap()).unwrap()).unwrap();
         emulator.run_cycles(std::env::var("BREADBIN_SECONDS").map_or(10, |it| it.parse().unwrap()) * 985_248);
         emulator.run_frame();
         Self::new(emulator)

@@ -235,14 +235,14 @@ pub fn welcome() -> Emulator {
 pub fn title() -> Emulator {
     let mut emulator = Emulator::new(&Config::default(), &Roms::default());
     emulator.set_instant_load(true);
-    emulator.open(&Media::read(Path::new(&std::env::var_os("BREADBIN_TITLE").unwrap())).unwrap()).unwrap();
+    emulator.open(&Media::read(std::env::var_os("BREADBIN_TITLE").unwrap()).unwrap()).unwrap();
     run_to(&mut emulator, |it| !it.is_starting());
     emulator
 }
 
 /// A VIC-20 whose cartridge writes all kinds of values to its video chip, the memory that it shows, and its VIAs.
 pub fn vic20(video: crate::VideoStandard) -> Emulator {
-    let rom = crate::machines::vic20::tests::cartridge_rom(
+    let rom = crate::emulator::tests::vic20::cartridge_rom(
         "- lda $10 : asl : rol $11 : bcc + : eor #$2d
         + sta $10 : tay : and #15 : tax : lda $11 : eor $9004 : adc $9114 : cpx #2 : bcs + : and #$9f
         + sta $9000,x : sta $1000,y : sta $9400,y : sta $9120,x : eor $0400 : sta $9800,y : inc $10 : jmp -",

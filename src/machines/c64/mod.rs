@@ -7,8 +7,6 @@
 //! processor  │                  │ reads or writes; BA low stops a read  │ samples IRQ and NMI
 //! ```
 
-#[cfg(test)]
-mod accessory_tests;
 mod board;
 mod control_ports;
 mod entry_watch;

@@ -4,7 +4,7 @@ use super::C64;
 use super::pla::Region;
 use crate::chips::Cycle;
 use crate::chips::vicii::VideoBus;
-use crate::formats::screen_code::{self, CharacterSet};
+use crate::formats::screen_code;
 use crate::machines::Machine;
 use crate::machines::prompt::{self, Prompt, SystemVariables};
 
@@ -50,11 +50,8 @@ impl Prompt for C64 {
 
     fn screen_text(&self) -> String {
         let (matrix, characters) = self.board.vicii.text_addresses();
-        let set = match characters & SECOND_CHARACTER_SET {
-            0 => CharacterSet::UpperCaseAndGraphics,
-            _ => CharacterSet::LowerAndUpperCase,
-        };
-        prompt::text_of(COLUMNS, ROWS, set, |place| self.board.memory.fetch(matrix + place))
+        let has_second_set = characters & SECOND_CHARACTER_SET != 0;
+        prompt::text_of(COLUMNS, ROWS, has_second_set, |place| self.board.memory.fetch(matrix + place))
     }
 
     fn leave_traces_of_load(&mut self, name: &[u8]) {

@@ -3,7 +3,6 @@
 use super::Plus4;
 use crate::chips::Cycle;
 use crate::chips::ted::{ROM_START, VideoBus};
-use crate::formats::screen_code::CharacterSet;
 use crate::machines::Machine;
 use crate::machines::prompt::{self, Prompt, SystemVariables};
 
@@ -61,16 +60,9 @@ impl Prompt for Plus4 {
     fn screen_text(&self) -> String {
         let (ted, memory) = (&self.board.ted, &self.board.memory);
         let (codes, characters) = ted.text_addresses();
-        let set = match characters & SECOND_CHARACTER_SET {
-            0 => CharacterSet::UpperCaseAndGraphics,
-            _ => CharacterSet::LowerAndUpperCase,
-        };
+        let has_second_set = characters & SECOND_CHARACTER_SET != 0;
         let is_in_rom = ted.selects_rom() && codes >= ROM_START;
-        prompt::text_of(
-            COLUMNS,
-            ROWS,
-            set,
-            |at| if is_in_rom { memory.rom(codes + at) } else { memory.ram(codes + at) },
-        )
+        let code_at = |place| if is_in_rom { memory.rom(codes + place) } else { memory.ram(codes + place) };
+        prompt::text_of(COLUMNS, ROWS, has_second_set, code_at)
     }
 }

@@ -17,8 +17,6 @@ mod memory;
 mod ports;
 mod snapshot;
 mod system;
-#[cfg(test)]
-pub(crate) mod tests;
 
 use super::Stop;
 use super::frame::VideoChip;

@@ -3,7 +3,6 @@
 use super::Vic20;
 use super::memory::{Region, seen_by_processor};
 use crate::chips::Cycle;
-use crate::formats::screen_code::CharacterSet;
 use crate::machines::Machine;
 use crate::machines::prompt::{self, Prompt, SystemVariables};
 
@@ -39,12 +38,9 @@ impl Prompt for Vic20 {
 
     fn screen_text(&self) -> String {
         let registers = self.board.vic.registers();
-        let set = match registers.character_address() & SECOND_CHARACTER_SET {
-            0 => CharacterSet::UpperCaseAndGraphics,
-            _ => CharacterSet::LowerAndUpperCase,
-        };
+        let has_second_set = registers.character_address() & SECOND_CHARACTER_SET != 0;
         let code_at = |place| self.ram(seen_by_processor(registers.matrix_address() + place));
-        prompt::text_of(registers.columns().into(), registers.rows().into(), set, code_at)
+        prompt::text_of(registers.columns().into(), registers.rows().into(), has_second_set, code_at)
     }
 
     fn leave_traces_of_load(&mut self, name: &[u8]) {

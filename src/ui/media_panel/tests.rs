@@ -14,7 +14,7 @@ fn bench_with(files: &[(&str, Vec<u8>)]) -> Bench {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
     let mut c64 = Emulator::new(&Config::default(), &Roms::default());
-    c64.open(&Media::read(&folder.path().join(files[0].0)).unwrap()).unwrap();
+    c64.open(&Media::read(folder.path().join(files[0].0)).unwrap()).unwrap();
     c64.insert(&Media::from_bytes("Blank.tap", &TapeImage::blank().to_bytes()).unwrap()).unwrap();
     let mut bench = bench(Panel::Media, State { media: c64.media_view(), ..State::default() });
     assert_eq!(actions(&mut bench), [Action::ListDisk(8)]);

@@ -114,12 +114,12 @@ impl AddedMemory {
 
 #[cfg(test)]
 mod tests {
-    use super::super::super::C64;
-    use super::super::super::tests::{results, roms_running};
     use crate::Config;
     use crate::chips::vicii::VideoBus;
     use crate::devices::cartridge::Cartridge;
     use crate::machines::Machine;
+    use crate::machines::c64::C64;
+    use crate::machines::c64::tests::{results, roms_running};
 
     fn machine(expansions: &str, source: &str) -> C64 {
         let expansions = expansions.split(' ').map(|words| words.parse().unwrap()).collect();

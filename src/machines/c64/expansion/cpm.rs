@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Disconnected;
+use super::dma::run_off_the_bus;
 use crate::chips::Cycle;
 use crate::chips::mos6502::Bus;
 use crate::chips::z80::{Access, Clocked, Request};
@@ -79,10 +79,7 @@ impl C64 {
                 // Its accesses are at least three clocks apart, so a cycle has no more than one.
                 (0..T_STATES_PER_CYCLE).for_each(|_| _ = z80.tick(Request::None, |access| board.serve_z80(access)));
             }
-            match processor.data_out() {
-                Some(_) => processor.tick(&mut Disconnected(board.interrupts())),
-                None => processor.stall(board.interrupts()),
-            }
+            run_off_the_bus(processor, board.interrupts());
         }
         board.cpm_card.iter_mut().for_each(|card| card.z80 = z80.clone());
     }

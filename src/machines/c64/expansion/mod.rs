@@ -4,6 +4,7 @@
 
 mod added_memory;
 mod cpm;
+mod dma;
 #[cfg(test)]
 mod tests;
 
@@ -12,16 +13,16 @@ pub(super) use added_memory::{AddedDecoding, AddedMemory};
 use serde::{Deserialize, Serialize};
 
 use super::C64;
-use super::board::{Board, LAST_PORT_ADDRESS};
+use super::board::Board;
 use super::memory::Memory;
 use super::pla::Region;
 use crate::chips::Cycle;
-use crate::chips::mos6502::{Bus, InterruptLines};
+use crate::chips::mos6502::InterruptLines;
 use crate::chips::stored::SharedBlocks;
 use crate::chips::vicii::{ViciiRevision, VideoStandard};
 use crate::devices::cartridge::Window;
 use crate::devices::georam::GeoRam;
-use crate::devices::reu::{BusAvailable, DmaBus, Reu};
+use crate::devices::reu::Reu;
 use crate::machines::config::{Config, Expansion};
 pub(super) use cpm::CpmCard;
 
@@ -195,51 +196,6 @@ impl Board {
             self.break_off();
         }
     }
-
-    fn bus_available(&self) -> BusAvailable {
-        match self.vicii.bus_request_age_at_port() {
-            0 => BusAvailable::High,
-            1 => BusAvailable::Falling,
-            _ if self.vicii.owns_bus() => BusAvailable::Taken,
-            _ => BusAvailable::Low,
-        }
-    }
-}
-
-/// The processor's port is inside the processor, so a transfer reaches the RAM under it.
-impl DmaBus for Board {
-    fn read(&mut self, address: u16) -> u8 {
-        if address <= LAST_PORT_ADDRESS {
-            self.memory.banked_ram(address)
-        } else if self.vicii.requests_bus() && self.expansion.is_on_short_board {
-            self.stalled_read(address)
-        } else {
-            Bus::read(self, address)
-        }
-    }
-
-    fn write(&mut self, address: u16, value: u8) {
-        if address <= LAST_PORT_ADDRESS {
-            self.memory.set_banked_ram(address, value);
-        } else {
-            Bus::write(self, address, value);
-        }
-    }
-}
-
-/// The processor's pins while DMA is low. RDY stops only reads, so a write goes ahead and reaches nothing.
-struct Disconnected(InterruptLines);
-
-impl Bus for Disconnected {
-    fn read(&mut self, _address: u16) -> u8 {
-        0xFF
-    }
-
-    fn write(&mut self, _address: u16, _value: u8) {}
-
-    fn interrupts(&self) -> InterruptLines {
-        self.0
-    }
 }
 
 impl C64 {
@@ -255,24 +211,6 @@ impl C64 {
         self.board.memory.cartridge.press_freeze_button(self.board.now);
         self.board.expansion.writes_in_a_row = 0;
         self.board.follow_expansion();
-    }
-
-    /// Runs a transfer's cycles, up to and including `end`. They have their own loop to keep the usual one short.
-    #[inline(never)]
-    pub(super) fn run_transfer(&mut self, end: Cycle) {
-        let Self { processor, board, .. } = self;
-        // The controller does not answer while it works, so the bus can do without it.
-        let Some(mut reu) = board.expansion.reu.take() else { return };
-        while board.now < end && reu.is_transferring() && board.debug_exit_code.is_none() {
-            board.begin_cycle();
-            reu.tick(board.bus_available(), board);
-            match processor.data_out() {
-                Some(_) => processor.tick(&mut Disconnected(board.interrupts())),
-                None => processor.stall(board.interrupts()),
-            }
-        }
-        board.expansion.reu = Some(reu);
-        board.follow_expansion();
     }
 
     /// While a freezer waits for the processor, runs last one cycle, and this comes before each.

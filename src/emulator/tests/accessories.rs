@@ -1,9 +1,9 @@
-//! The control ports, the user port and the CP/M cartridge, seen by small programs.
+//! The C64's control ports, user port and CP/M cartridge, seen by small programs.
 
-use super::tests::roms_running;
 use crate::devices::control_port::Controller;
 use crate::emulator::pointing::{Gesture, Pointing};
 use crate::machines::accessories::{Plugs, UserPort};
+use crate::machines::c64::tests::roms_running;
 use crate::{Config, ControlPort, Emulator, Expansion, Joystick, VideoStandard};
 
 const ONE: ControlPort = ControlPort::One;

@@ -1,4 +1,4 @@
-//! The wiring and the built-in firmware, through the emulator.
+//! The VIC-20's wiring and its built-in firmware.
 
 use crate::devices::datasette::DeckKey;
 use crate::emulator::pointing::{Gesture, Pointing};
@@ -147,7 +147,7 @@ fn a_cartridge_in_two_files_is_joined_beside_each_other_and_fits_no_other_comput
     let high = [&[0x00, 0xA0], &cartridge_rom("lda $6001 : sta $10")[..]].concat();
     std::fs::write(folder.path().join("game-a000.prg"), &high).unwrap();
     std::fs::write(folder.path().join("game-6000.prg"), [0x00, 0x60, 1, 42]).unwrap();
-    let media = Media::read(&folder.path().join("game-6000.prg")).unwrap();
+    let media = Media::read(folder.path().join("game-6000.prg")).unwrap();
     let mut vic20 = Emulator::new(&Config { follows_titles: true, ..Config::default() }, &Roms::default());
     vic20.open(&media).unwrap();
     assert_eq!(results(&mut vic20), [42]);
