@@ -25,7 +25,7 @@ pub(crate) struct Stick {
 }
 
 #[derive(Default)]
-pub(super) struct Controls {
+pub(super) struct InputFeed {
     frame: u64,
     keys: KeyQueue,
     /// In the two control ports, and in the adapter.
@@ -34,7 +34,7 @@ pub(super) struct Controls {
     port_choice: PortChoice,
 }
 
-impl Controls {
+impl InputFeed {
     pub fn set_key(&mut self, key: Key, pressed: bool) {
         self.keys.waiting.push_back((key, pressed));
     }

@@ -52,7 +52,7 @@ impl PortChoice {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::emulator::controls::Controls;
+    use crate::emulator::controls::InputFeed;
     use crate::{Config, Emulator, Media, Roms};
     use ControlPort::{One, Two};
 
@@ -82,7 +82,7 @@ mod tests {
     }
 
     fn port_of(name: &str, program: &[u8]) -> Option<ControlPort> {
-        let (mut c64, mut controls) = (Emulator::new(&Config::default(), &Roms::default()), Controls::default());
+        let (mut c64, mut controls) = (Emulator::new(&Config::default(), &Roms::default()), InputFeed::default());
         c64.open(&Media::from_bytes(name, program).unwrap()).unwrap();
         let mut frames = 0;
         while frames < 30 {

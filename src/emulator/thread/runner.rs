@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::view::View;
 use super::{Command, Report, Speed, Status};
-use crate::emulator::controls::Controls;
+use crate::emulator::controls::InputFeed;
 use crate::emulator::debugger::{self, Debugger, Subject};
 use crate::emulator::keeper::Keeper;
 use crate::emulator::mixer::Mixer;
@@ -33,7 +33,7 @@ pub(super) struct Runner {
     lock: triple_buffer::Output<Option<Beat>>,
     timing: Option<FrameTiming>,
     recent_frames: RecentFrames,
-    controls: Controls,
+    controls: InputFeed,
     time: TimeMachine,
     debugger: Debugger,
     sound: Option<SoundSender>,
@@ -63,7 +63,7 @@ impl Runner {
             clock: FrameClock::starting_at(Instant::now()),
             lock,
             timing: None,
-            controls: Controls::default(),
+            controls: InputFeed::default(),
             time: TimeMachine::default(),
             debugger: Debugger::default(),
             sound: None,
