@@ -21,7 +21,7 @@ const TIMED_OUT: u8 = 1;
 
 #[derive(Args)]
 pub(super) struct Options {
-    /// A program, disk, tape, cartridge, tune, archive, playlist or folder to start
+    /// A program, disk, tape, cartridge, tune, snapshot, archive, playlist or folder to start
     file: Option<PathBuf>,
     /// Stop after N processor cycles from power-on, or from the snapshot
     #[arg(long, value_name = "N", required_unless_present = "debugcart")]

@@ -1,6 +1,8 @@
 //! The command line.
 
 mod asm;
+#[cfg(all(windows, feature = "desktop"))]
+mod console;
 mod disk;
 mod headless;
 mod input_script;
@@ -21,17 +23,20 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use machine_options::MachineOptions;
 use media_options::MediaOptions;
 
 /// The exit status for bad arguments, a bad file, or a host that lacks something.
 const FAILURE: u8 = 2;
+const EXIT_STATUS: &str =
+    "Exit status: 0 if all went well; 2 for bad arguments, a bad file or a host that lacks something.";
 
 /// A Commodore 64, VIC-20, C16 and Plus/4 emulator. Without a command, it opens the window.
 #[derive(Parser)]
-#[command(version, args_conflicts_with_subcommands = true)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
 struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
@@ -42,20 +47,27 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     /// Run with no window and no sound device, at full speed
+    #[command(after_help = format!("{EXIT_STATUS}\nUnder --debugcart: the byte written, or 1 at the cycle limit."))]
     Headless(Box<headless::Options>),
     /// Make disk images, and list, copy or delete their files
-    #[command(subcommand)]
+    #[command(subcommand, arg_required_else_help = false)]
     Disk(disk::Command),
     /// List the system ROMs, or export the built-in ones
-    #[command(subcommand)]
+    #[command(subcommand, arg_required_else_help = false)]
     Roms(roms::Command),
     /// Assemble 6502 source, or disassemble a program
     Asm(asm::Options),
+    /// Print the script with which a shell completes breadbin's arguments
+    Completions {
+        /// The shell to write it for
+        #[arg(ignore_case = true)]
+        shell: Shell,
+    },
 }
 
 #[derive(Args)]
 struct WindowOptions {
-    /// A program, disk, tape, cartridge, tune, archive, playlist or folder to start; further files are its other sides
+    /// A program, disk, tape, cartridge, tune, snapshot, archive, playlist or folder to start; further files are its other sides
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Start in full screen
@@ -79,6 +91,9 @@ struct WindowOptions {
     /// Start with the debugger open
     #[arg(long)]
     debug: bool,
+    /// Show errors on the screen, for a start from a desktop's menu or file manager
+    #[arg(long)]
+    no_terminal: bool,
     #[command(flatten)]
     machine: MachineOptions,
     #[command(flatten)]
@@ -106,8 +121,16 @@ fn run(command_line: CommandLine) -> Result<ExitCode, Box<dyn Error>> {
         Some(Command::Asm(options)) => Ok(asm::run(&options).map(|()| ExitCode::SUCCESS)?),
         Some(Command::Disk(command)) => Ok(disk::run(&command).map(|()| ExitCode::SUCCESS)?),
         Some(Command::Roms(command)) => Ok(roms::run(&command).map(|()| ExitCode::SUCCESS)?),
+        Some(Command::Completions { shell }) => Ok(print(&completions(shell)).map(|()| ExitCode::SUCCESS)?),
         None => open_window(&command_line.window).map(|()| ExitCode::SUCCESS),
     }
+}
+
+fn completions(shell: Shell) -> String {
+    // clap_complete panics if it cannot write, as into a pipe that has been closed.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), env!("CARGO_PKG_NAME"), &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 #[cfg(feature = "desktop")]
@@ -137,4 +160,35 @@ fn one_line(error: &clap::Error) -> crate::Error {
     let lines: Vec<&str> =
         text.lines().take_while(is_complaint).map(str::trim).filter(|line| !line.is_empty()).collect();
     crate::Error::new(lines.join(" ").trim_start_matches("error: "))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::*;
+
+    #[test]
+    fn every_shell_completes_commands_and_their_options() {
+        for &shell in Shell::value_variants() {
+            let script = completions(shell);
+            assert!(["headless", "screen-text", "fullscreen"].iter().all(|word| script.contains(word)), "{shell}");
+        }
+    }
+
+    #[test]
+    fn a_command_that_is_cut_short_says_what_may_follow() {
+        for (command, next) in [("disk", "new, ls"), ("roms", "list, export")] {
+            let complaint = one_line(&CommandLine::try_parse_from(["breadbin", command]).err().unwrap()).to_string();
+            assert!(complaint.contains("requires a subcommand") && complaint.contains(next), "{complaint}");
+        }
+    }
+
+    #[test]
+    fn the_desktop_entry_gives_arguments_that_open_the_window() {
+        let entry = include_str!("../../assets/desktop/breadbin.desktop");
+        let words = entry.lines().find_map(|line| line.strip_prefix("Exec=")).unwrap().split(' ');
+        let CommandLine { command, window } = CommandLine::try_parse_from(words).unwrap();
+        assert!(command.is_none() && window.no_terminal && window.files == [PathBuf::from("%F")]);
+    }
 }

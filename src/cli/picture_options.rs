@@ -14,6 +14,7 @@ const LARGEST_SIDE: u32 = 8192;
 const BENCHMARK_ROUNDS: usize = 15;
 
 #[derive(Args)]
+#[command(next_help_heading = "Picture through the shaders")]
 pub(super) struct PictureOptions {
     /// At the end, write the picture as the window would show it
     #[arg(long, value_name = "FILE")]
@@ -30,7 +31,7 @@ pub(super) struct PictureOptions {
     /// Its colours: chip, first-revision, or a .vpl file
     #[arg(long, value_name = "NAME", default_value = "chip")]
     palette: PathBuf,
-    /// How much of the border it shows
+    /// How much of the border it shows; normal is half, and auto as much as has anything in it
     #[arg(long, value_enum, default_value_t)]
     border: Border,
     /// A folder of WGSL files to use in place of the built-in ones of the same names

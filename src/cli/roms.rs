@@ -19,6 +19,7 @@ pub(super) enum Command {
     },
     /// Write the built-in images into a folder, one file each
     Export {
+        /// It is made if it is not there
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },

@@ -11,9 +11,25 @@ use crate::ui::{self, Launch, Workshop};
 use crate::video::{Collection, Preset};
 use crate::{Emulator, Error, Media, Roms};
 
-/// Everything that can be wrong with the arguments is found before a window appears.
 pub(super) fn run(options: &WindowOptions) -> Result<(), Error> {
-    let mut files = options.files.iter().map(Media::read);
+    #[cfg(windows)]
+    let lacks_terminal = super::console::close_if_own() || options.no_terminal;
+    #[cfg(not(windows))]
+    let lacks_terminal = options.no_terminal;
+    if !lacks_terminal {
+        return ui::run(prepare(options, &options.files)?);
+    }
+    let without_files = |error| {
+        let mut launch = prepare(options, &[])?;
+        launch.complaints.push(error);
+        Ok(launch)
+    };
+    prepare(options, &options.files).or_else(without_files).and_then(ui::run).inspect_err(ui::show_failure)
+}
+
+/// Everything that can be wrong with the arguments is found here, before a window appears.
+fn prepare(options: &WindowOptions, paths: &[PathBuf]) -> Result<Launch, Error> {
+    let mut files = paths.iter().map(Media::read);
     let mut file = files.next().transpose()?;
     for more in files {
         let more = more?;
@@ -46,8 +62,8 @@ pub(super) fn run(options: &WindowOptions) -> Result<(), Error> {
     preferences.media.loads_instantly &= !options.no_fast_load;
     preferences.media.warps_while_loading &= !options.no_auto_warp;
     preferences.media.writes_through |= keeper.writes_through;
-    let workshop = workshop(options, &mut complaints)?;
-    ui::run(Launch {
+    let workshop = workshop(options, paths.first(), &mut complaints)?;
+    Ok(Launch {
         workshop,
         emulator,
         keeper,
@@ -62,8 +78,11 @@ pub(super) fn run(options: &WindowOptions) -> Result<(), Error> {
 }
 
 /// A label file that was asked for must be readable. One that was only found beside the program need not be.
-fn workshop(options: &WindowOptions, complaints: &mut Vec<Error>) -> Result<Workshop, Error> {
-    let program = options.files.first();
+fn workshop(
+    options: &WindowOptions,
+    program: Option<&PathBuf>,
+    complaints: &mut Vec<Error>,
+) -> Result<Workshop, Error> {
     let read = |path: PathBuf| labels::read(&path).map(|file| (path, file));
     let found = || read(labels::beside(program?)?).map_err(|error| complaints.push(error)).ok();
     Ok(Workshop {

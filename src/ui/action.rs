@@ -92,7 +92,8 @@ const SHORTCUTS: &[(Shortcut, Action)] = &[
     (Shortcut::Command('i'), Action::StepFrame),
     (Shortcut::Command('b'), Action::Rewind(true)),
     (Shortcut::Command('-'), Action::Travel(Travel::UndoLoad)),
-    (Shortcut::Command('h'), Action::Travel(Travel::Continue)),
+    // macOS hides the program on Cmd+H.
+    (Shortcut::Command(if cfg!(target_os = "macos") { '=' } else { 'h' }), Action::Travel(Travel::Continue)),
     (Shortcut::Command('0'), Action::Toggle(Panel::Time)),
     (Shortcut::Command('1'), Action::Travel(Travel::ChooseSlot(1))),
     (Shortcut::Command('2'), Action::Travel(Travel::ChooseSlot(2))),
@@ -124,6 +125,12 @@ const SHORTCUTS: &[(Shortcut, Action)] = &[
 /// Whether keys that are pressed now are meant for breadbin or the desktop, and not for the machine.
 pub(super) fn is_command(modifiers: ModifiersState) -> bool {
     modifiers.intersects(COMMAND.0 | ModifiersState::SUPER)
+}
+
+/// On macOS, a text field wants these keys with Cmd: select all, copy, paste, cut and undo.
+pub(super) fn edits_text(legend: &Legend, modifiers: ModifiersState) -> bool {
+    let is_editing_key = |text: &str| ["a", "c", "v", "x", "z"].iter().any(|key| text.eq_ignore_ascii_case(key));
+    cfg!(target_os = "macos") && modifiers.super_key() && legend.to_text().is_some_and(is_editing_key)
 }
 
 impl Action {

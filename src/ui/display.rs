@@ -13,6 +13,7 @@ use super::action::Action;
 use super::overlay::Overlay;
 use super::panel_painter::{PanelPainter, Panels, TextureCopies};
 use super::picture::Picture;
+use super::pointer::Echo;
 use super::state::State;
 use super::theme;
 use crate::emulator::pacing::Presenter;
@@ -53,7 +54,7 @@ pub(super) struct Display {
 
 impl Display {
     pub fn open(event_loop: &ActiveEventLoop, frame: &Frame, state: &State) -> Result<Self, Error> {
-        let attributes = Window::default_attributes()
+        let attributes = super::identity::window_attributes()
             .with_title(state.window_title())
             .with_inner_size(first_size(event_loop, frame))
             .with_min_inner_size(SMALLEST_SIZE)
@@ -112,13 +113,15 @@ impl Display {
     /// Gives the window the title, the size and the hold on the mouse that the state asks for.
     pub fn follow(&mut self, state: &mut State) {
         if self.has_mouse != state.pointer.is_captured {
-            // Each desktop has only one of the two ways.
+            // Only X11 cannot lock it.
             let ways = if self.has_mouse {
                 &[CursorGrabMode::None][..]
             } else {
                 &[CursorGrabMode::Locked, CursorGrabMode::Confined]
             };
-            state.pointer.is_captured &= ways.iter().any(|&way| self.window.set_cursor_grab(way).is_ok());
+            let way = ways.iter().find(|&&way| self.window.set_cursor_grab(way).is_ok());
+            state.pointer.is_captured &= way.is_some();
+            state.pointer.echo = if way == Some(&CursorGrabMode::Confined) { Echo::Awaited(None) } else { Echo::Never };
             self.has_mouse = state.pointer.is_captured;
         }
         if (&state.title, state.is_paused) != (&self.titled_for.0, self.titled_for.1) {
@@ -218,10 +221,13 @@ fn fullscreen(is_fullscreen: bool) -> Option<Fullscreen> {
 }
 
 /// The picture's shape, at as many whole screen pixels to a line as fit the monitor.
-fn first_size(event_loop: &ActiveEventLoop, frame: &Frame) -> PhysicalSize<u32> {
+///
+/// It is in points, since Wayland tells a window its scale only once it is shown, and until then takes pixels for points.
+fn first_size(event_loop: &ActiveEventLoop, frame: &Frame) -> LogicalSize<f64> {
     let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let pixels_per_point = monitor.as_ref().map_or(1.0, |monitor| monitor.scale_factor());
     let room = monitor.map_or(1080, |monitor| monitor.size().height.min(monitor.size().width * 3 / 4));
     let scale = (f64::from(room) * LARGEST_SHARE / frame.height() as f64).floor().max(2.0);
     let width = frame.width() as f64 * f64::from(frame.pixel_aspect());
-    PhysicalSize::new(width * scale, frame.height() as f64 * scale).cast()
+    PhysicalSize::new(width * scale, frame.height() as f64 * scale).to_logical(pixels_per_point)
 }

@@ -39,6 +39,9 @@ impl KeyRouter {
             }
             return false;
         }
+        if state.is_in_text_field && action::edits_text(&press.legend, self.modifiers) {
+            return true;
+        }
         let mut modifiers = self.modifiers;
         if is_typed_with_ctrl_and_alt(&press, modifiers) {
             modifiers = ModifiersState::empty();

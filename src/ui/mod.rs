@@ -14,11 +14,13 @@ mod directory_view;
 mod display;
 mod export;
 mod form;
+mod identity;
 mod inspector;
 mod key_grid;
 mod key_router;
 mod key_sheet;
 mod library_panel;
+mod life_cycle;
 mod media_panel;
 mod menu;
 mod notices;
@@ -130,9 +132,15 @@ pub(crate) fn run(launch: Launch) -> Result<(), Error> {
     let event_loop = EventLoop::with_user_event().build().map_err(|cause| no_display(&cause))?;
     let session = session::Session::start(launch, Mailbox(event_loop.create_proxy()))
         .map_err(|cause| Error::new(format_args!("a thread could not be started: {cause}")))?;
-    let mut app = app::App::new(session);
+    let mut app = life_cycle::LifeCycle::Running(Box::new(app::App::new(session)));
     event_loop.run_app(&mut app).map_err(|_| Error::new("the connection to the display was lost"))?;
     app.finish()
+}
+
+/// For when there is neither a window nor a terminal to say it in. On Linux this needs zenity.
+pub(crate) fn show_failure(error: &Error) {
+    let dialog = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error).set_title(identity::NAME);
+    dialog.set_description(error.to_string()).show();
 }
 
 fn no_display(cause: &dyn std::error::Error) -> Error {

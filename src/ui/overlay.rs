@@ -38,6 +38,7 @@ impl Overlay {
         state.pointer.is_over_widget = context.pointer_hover_pos().is_some_and(|place| {
             place.x > room || context.layer_id_at(place).is_some_and(|layer| layer.order != egui::Order::Background)
         });
+        state.is_in_text_field = context.text_edit_focused();
         state.pointer_icon().into_iter().for_each(|icon| context.set_cursor_icon(icon));
     }
 

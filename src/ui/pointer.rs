@@ -21,9 +21,28 @@ pub(super) struct HostPointer {
     pub is_captured: bool,
     /// A widget is under it, which gets the clicks.
     pub is_over_widget: bool,
+    pub echo: Echo,
     buttons: [bool; 2],
     /// The port that the buttons are held in.
     port: Option<ControlPort>,
+}
+
+/// Under winit's grab, an X server sends each of the mouse's reports twice: once for the grab, and once as usual.
+#[derive(Default)]
+pub(super) enum Echo {
+    #[default]
+    Never,
+    /// With the last report, until its double has come.
+    Awaited(Option<[f32; 2]>),
+}
+
+impl Echo {
+    fn is(&mut self, distance: [f32; 2]) -> bool {
+        let Self::Awaited(last) = self else { return false };
+        let is_echo = *last == Some(distance);
+        *last = (!is_echo).then_some(distance);
+        is_echo
+    }
 }
 
 impl State {
@@ -82,8 +101,8 @@ impl State {
     }
 
     /// The mouse's own report of its movement, which goes on at the window's edge.
-    pub fn point_by_motion(&self, distance: [f32; 2]) -> Option<Command> {
-        let (port, _) = self.pointed_port().filter(|_| self.pointer.is_captured)?;
+    pub fn point_by_motion(&mut self, distance: [f32; 2]) -> Option<Command> {
+        let (port, _) = self.pointed_port().filter(|_| self.pointer.is_captured && !self.pointer.echo.is(distance))?;
         Some(Command::Point(port, Gesture::MoveBy(self.picture.placement?.distance_in_frame(distance))))
     }
 }
@@ -115,6 +134,10 @@ mod tests {
             gestures(by_events.into_iter().chain([state.point_by_motion([4.0, 2.0])]).flatten()),
             [Gesture::MoveTo([96.0, 68.0]), Gesture::Hold([true, false]), Gesture::MoveBy([2.0, 1.0])]
         );
+
+        state.pointer.echo = Echo::Awaited(None);
+        let reports = [2.0, 2.0, 2.0, 2.0, 6.0, 6.0].map(|x| state.point_by_motion([x, 0.0]));
+        assert_eq!(gestures(reports.into_iter().flatten()), [1.0, 1.0, 3.0].map(|x| Gesture::MoveBy([x, 0.0])));
 
         state.opened_panel = Some(Panel::Menu);
         assert_eq!(gestures(state.follow_pointed_port()), [Gesture::Hold([false; 2]), Gesture::Leave]);

@@ -108,7 +108,7 @@ impl Session {
         if roms.is_builtin() {
             return self.state.notices.warn(Topic::File, Error::in_file(folder, "it holds none of Commodore's ROMs"));
         }
-        self.state.preferences.machine.roms = folder.canonicalize().unwrap_or(folder.into());
+        self.state.preferences.machine.roms = std::path::absolute(folder).unwrap_or(folder.into());
         self.state.notices.tell(Topic::File, format!("Using the ROMs in {}", folder.display()));
     }
 

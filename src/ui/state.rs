@@ -54,6 +54,7 @@ pub(super) struct State {
     pub sound_devices: super::sound_session::SoundDevices,
     pub cadence: crate::emulator::pacing::Cadence,
     pub opened_panel: Option<Panel>,
+    pub is_in_text_field: bool,
     pub dialogs: super::dialogs::Dialogs,
     pub library: super::library_panel::LibraryPanel,
     pub inspector: super::inspector::Inspector,

@@ -18,7 +18,9 @@ pub(crate) enum Border {
     Full,
     Normal,
     None,
-    /// As much as has anything in it
+    // As much as has anything in it. A doc comment here would give `--help` its long layout.
+    #[serde(rename = "auto", alias = "automatic")]
+    #[value(name = "auto")]
     Automatic,
 }
 
