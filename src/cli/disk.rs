@@ -20,6 +20,7 @@ use crate::store::write_atomically;
 pub(super) enum Command {
     /// Make an empty disk
     New {
+        /// The disk image
         image: PathBuf,
         /// The disk's name [default: the file's]
         #[arg(long)]
@@ -36,13 +37,17 @@ pub(super) enum Command {
     },
     /// List the directory
     Ls {
+        /// The disk image
         image: PathBuf,
+        /// Names on the disk, in which * and ? are wildcards
         #[arg(value_name = "PATTERN")]
         patterns: Vec<String>,
     },
     /// Copy files out of a disk; all of them if none is named
     Get {
+        /// The disk image
         image: PathBuf,
+        /// Names on the disk, in which * and ? are wildcards
         #[arg(value_name = "PATTERN")]
         patterns: Vec<String>,
         /// The folder to put them in
@@ -54,7 +59,9 @@ pub(super) enum Command {
     },
     /// Copy files onto a disk
     Put {
+        /// The disk image
         image: PathBuf,
+        /// The files to copy
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
         /// The name on the disk, for a single file
@@ -69,7 +76,9 @@ pub(super) enum Command {
     },
     /// Delete files from a disk
     Rm {
+        /// The disk image
         image: PathBuf,
+        /// Names on the disk, in which * and ? are wildcards
         #[arg(value_name = "PATTERN", required = true)]
         patterns: Vec<String>,
         /// Delete locked files too
@@ -77,7 +86,14 @@ pub(super) enum Command {
         force: bool,
     },
     /// Rename a file on a disk
-    Mv { image: PathBuf, pattern: String, name: String },
+    Mv {
+        /// The disk image
+        image: PathBuf,
+        /// The file, in whose name * and ? are wildcards
+        pattern: String,
+        /// Its new name
+        name: String,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -46,6 +46,10 @@ type ComputerChoice = Option<Computer>;
 type SidChoice = Option<SidModel>;
 
 impl MachineOptions {
+    pub fn names_a_computer(&self) -> bool {
+        self.machine.flatten().is_some()
+    }
+
     /// The machine of settings that have been through [`Self::over`]. A `--video` holds even against a tune's wish.
     pub fn config(&self, settings: &MachineSettings) -> Config {
         Config { insists_on_video: self.video.is_some(), ..settings.config() }

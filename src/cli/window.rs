@@ -74,6 +74,7 @@ fn prepare(options: &WindowOptions, paths: &[PathBuf]) -> Result<Launch, Error> 
         complaints,
         title,
         fullscreen: options.fullscreen,
+        wants_basic: options.machine.names_a_computer(),
     })
 }
 

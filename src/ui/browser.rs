@@ -23,6 +23,7 @@ use rows::Rows;
 
 /// How often to ask whether a folder has been read.
 const POLL: Duration = Duration::from_millis(15);
+const LOCATION: &str = "browser location";
 const FOOT_HEIGHT: f32 = 40.0;
 
 pub(super) struct Browser {
@@ -243,7 +244,12 @@ impl Browser {
     }
 
     fn show_list(&mut self, ui: &mut Ui, to_the_left: Id) {
-        if is_entered(ui, "browser location", &mut self.location, "Type a path") {
+        // Typing in the list begins a new path. The field must have the focus before it is shown, to get that letter.
+        if ui.memory(|memory| memory.has_focus(list_id())) && picker::is_typing(ui) {
+            self.location.clear();
+            picker::focus(ui, Id::unique(LOCATION));
+        }
+        if is_entered(ui, LOCATION, &mut self.location, "Type a path") {
             self.go_to_typed(self.location.clone().trim());
             picker::focus(ui, list_id());
         }

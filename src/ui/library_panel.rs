@@ -149,8 +149,7 @@ impl LibraryPanel {
         if self.question.is_some() {
             return;
         }
-        let is_word = |event: &egui::Event| matches!(event, egui::Event::Text(text) if !text.trim().is_empty());
-        let is_typing = ui.input(|input| input.events.iter().any(is_word) || input.key_pressed(Key::Backspace));
+        let is_typing = picker::is_typing(ui) || ui.input(|input| input.key_pressed(Key::Backspace));
         if ui.memory(|memory| memory.has_focus(search_id())) {
             if picker::take_key(ui, Key::Enter) {
                 picker::focus(ui, grid_id());

@@ -77,6 +77,8 @@ pub(crate) struct Launch {
     /// The name of the file that the machine has been given.
     pub title: Option<String>,
     pub fullscreen: bool,
+    /// A computer was asked for by name, so with nothing to run it is BASIC that is wanted, and not the library.
+    pub wants_basic: bool,
     pub workshop: Workshop,
 }
 

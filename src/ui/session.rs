@@ -67,7 +67,7 @@ impl Session {
             mailbox,
             speed: Speed::Paused,
         };
-        session.open_library()?;
+        session.open_library(launch.wants_basic)?;
         session.set_up_workshop(launch.workshop)?;
         Ok(session)
     }

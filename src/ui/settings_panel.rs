@@ -18,9 +18,6 @@ pub(super) fn show(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     show_scope(ui, state, actions);
     form::heading(ui, "Machine", "A change switches it off and on, and starts the title again.");
     show_machine(ui, &mut state.preferences.machine);
-    super::peripheral_settings::show(ui, state, actions);
-    form::heading(ui, "System ROMs", "None are needed. To add one of Commodore's, drop its file on the window.");
-    show_roms(ui, state, actions);
     super::playback_settings::show(ui, state);
     form::heading(ui, "Loading and saving", "");
     let media = &mut state.preferences.media;
@@ -34,6 +31,9 @@ pub(super) fn show(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     );
     let is_always = &mut state.preferences.files.always_uses_own_browser;
     form::switch(ui, "Built-in file browser", is_always, "Otherwise, only for a pad or a desktop without one.");
+    super::peripheral_settings::show(ui, state, actions);
+    form::heading(ui, "System ROMs", "None are needed: breadbin has its own, and uses Commodore's if you have them.");
+    show_roms(ui, state, actions);
 }
 
 fn show_scope(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
@@ -72,7 +72,7 @@ fn show_machine(ui: &mut Ui, machine: &mut MachineSettings) {
     let ramcarts =
         RAMCART_SIZES.map(|kilobytes| (Expansion::RamCart { kilobytes }, format!("RamCart {}", size(kilobytes))));
     let others = [
-        (Expansion::BrownBox, "Quick Brown Box"),
+        (Expansion::BrownBox, "Double Quick Brown Box"),
         (Expansion::Isepic, "ISEPIC"),
         (Expansion::Plus60K, "+60K"),
         (Expansion::Plus256K, "+256K"),
@@ -127,8 +127,13 @@ fn show_roms(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
             actions.push(Action::AskForPath(Purpose::RomFolder));
         }
     });
-    for (image, name) in state.roms.images().map(|image| (image, image.socket.title())) {
-        form::row(ui, name, |ui| ui.colored_label(theme::DIM_TEXT, image.origin()));
+    let others: Vec<_> = state.roms.images().filter(|image| !image.is_builtin()).collect();
+    for image in &others {
+        form::row(ui, image.socket.title(), |ui| ui.colored_label(theme::DIM_TEXT, image.origin()));
+    }
+    if others.len() < state.roms.images().count() {
+        let label = if others.is_empty() { "In use" } else { "All others" };
+        form::row(ui, label, |ui| ui.colored_label(theme::DIM_TEXT, "built in"));
     }
 }
 
@@ -147,7 +152,7 @@ mod tests {
         let state = State { title: Some("game.d64".into()), title_id: Some(ContentId::of(b"")), ..State::default() };
         let mut bench = bench(Panel::Settings, state);
         for label in ["NTSC", "ISEPIC", "REU 512 KB", "+60K", "+60K", "Built in", "Only game.d64"] {
-            bench.get_by_label(label).click();
+            bench.get_by_label(label).click_accesskit();
             bench.run_steps(2);
         }
         assert_eq!(actions(&mut bench), [Action::SetOwnSettings(true)]);

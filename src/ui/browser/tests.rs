@@ -106,6 +106,18 @@ fn the_mouse_shows_all_files_and_a_folder_that_has_gone_is_named() {
 }
 
 #[test]
+fn typing_in_the_list_gives_a_path() {
+    let home = home();
+    let mut bench = browsing(&home, Purpose::Open);
+    for text in ["T", "ools/y.prg"] {
+        bench.event(egui::Event::Text(text.into()));
+        settle(&mut bench);
+    }
+    press(&mut bench, &[Enter]);
+    assert_eq!(actions(&mut bench), [Action::UsePath(Purpose::Open, home.path("games/Tools/y.prg"))]);
+}
+
+#[test]
 fn it_takes_over_for_a_pad_or_when_preferred() {
     let mut states = [(); 3].map(|()| State::default());
     (states[1].is_pad_in_use, states[2].preferences.files.always_uses_own_browser) = (true, true);

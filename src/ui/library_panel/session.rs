@@ -11,12 +11,12 @@ use crate::library::{Change, Filter, Library};
 
 impl Session {
     /// With nothing to run, the window opens on the library.
-    pub fn open_library(&mut self) -> io::Result<()> {
+    pub fn open_library(&mut self, wants_basic: bool) -> io::Result<()> {
         let mailbox = self.mailbox.clone();
         self.state.library.library = Library::open(&self.state.places, move || _ = mailbox.post(Event::Library))?;
         self.note_played();
         self.observe_machine();
-        if self.state.title.is_none() && self.state.media.slots.iter().all(|slot| slot.name.is_none()) {
+        if !wants_basic && self.state.title.is_none() && self.state.media.slots.iter().all(|slot| slot.name.is_none()) {
             self.state.opened_panel = Some(Panel::Library);
         }
         Ok(())

@@ -18,6 +18,12 @@ pub(in crate::ui) fn take_key(ui: &Ui, wanted: Key) -> bool {
     taken.is_some()
 }
 
+/// Whether something other than a space has just been typed.
+pub(in crate::ui) fn is_typing(ui: &Ui) -> bool {
+    let is_word = |event: &egui::Event| matches!(event, egui::Event::Text(text) if !text.trim().is_empty());
+    ui.input(|input| input.events.iter().any(is_word))
+}
+
 pub(in crate::ui) fn focus(ui: &Ui, id: Id) {
     ui.memory_mut(|memory| memory.request_focus(id));
 }
