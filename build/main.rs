@@ -3,7 +3,7 @@
 #![allow(dead_code, unused_imports, reason = "the library uses the rest of the shared modules")]
 
 #[path = "../src/asm/mod.rs"]
-mod asm;
+pub(crate) mod asm;
 mod font;
 #[path = "../src/chips/mos6502/opcodes.rs"]
 pub(crate) mod opcodes;
@@ -11,12 +11,12 @@ pub(crate) mod opcodes;
 pub(crate) mod text;
 
 /// The assembler's imports, under the paths that they have in the library.
-mod chips {
+pub(crate) mod chips {
     pub(crate) mod mos6502 {
         pub(crate) use crate::opcodes;
     }
 }
-mod formats {
+pub(crate) mod formats {
     pub(crate) use crate::text;
 }
 
@@ -28,15 +28,16 @@ use std::{env, fs};
 const ROM_SIZE: usize = 0x2000;
 const FONT: &str = "roms/font.txt";
 
-fn main() {
+pub(crate) fn main() {
     if let Err(error) = build() {
         println!("cargo::error={error}");
     }
 }
 
 fn build() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=roms");
-    println!("cargo::rerun-if-changed=assets/welcome");
+    for folder in ["roms", "assets/welcome"] {
+        println!("cargo::rerun-if-changed={}", std::path::absolute(folder)?.display());
+    }
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     let firmware = assemble("roms/c64.s")?;
     fs::write(out.join("basic.bin"), &firmware.bytes[..ROM_SIZE])?;

@@ -11,16 +11,20 @@ pub struct Error {
 }
 
 impl Error {
-    /// Control characters are escaped, since names come from files and end up on terminals.
     pub(crate) fn new(message: impl Display) -> Self {
-        let printable = |character: char| match character.is_control() {
-            true => character.escape_default().to_string(),
-            false => character.to_string(),
-        };
-        Self { message: message.to_string().chars().map(printable).collect() }
+        Self { message: printable(message) }
     }
 
     pub(crate) fn in_file(path: impl AsRef<Path>, cause: impl Display) -> Self {
         Self::new(format_args!("{}: {cause}", path.as_ref().display()))
     }
+}
+
+/// With control characters escaped, since names come from files and end up on terminals.
+pub(crate) fn printable(text: impl Display) -> String {
+    let spell = |character: char| match character.is_control() {
+        true => character.escape_default().to_string(),
+        false => character.to_string(),
+    };
+    text.to_string().chars().map(spell).collect()
 }

@@ -1,16 +1,15 @@
 //! `breadbin asm`: the assembler and disassembler on files.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::fs;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use crate::Error;
 use crate::asm::{self, Assembly};
-
-/// Reading stops here, so that an endless file cannot fill the memory. The assembler's own limit is lower.
-const MAX_FILE_SIZE: u64 = 32 << 20;
+use crate::error::printable;
+use crate::store::host_file;
 
 /// The name that stands for standard output.
 const STANDARD_OUTPUT: &str = "-";
@@ -42,7 +41,7 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options) -> Result<(), Error> {
     let source = options.source.as_path();
     if options.disassemble {
-        let prg = read(source).map_err(|cause| Error::in_file(source, cause))?;
+        let prg = host_file::read(source)?;
         let text = disassemble(&prg).map_err(|cause| Error::in_file(source, cause))?;
         let output = options.output.as_deref().unwrap_or(STANDARD_OUTPUT.as_ref());
         return write_all(&[(output, text.into_bytes())], &[source.to_owned()]);
@@ -51,7 +50,7 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
     let mut inputs = Vec::new();
     let mut read_input = |path: &Path| {
         inputs.push(path.to_owned());
-        read(path)
+        host_file::read_plainly(path)
     };
     let assembly = asm::assemble(source, &mut read_input).map_err(Error::new)?;
     let mut outputs = Vec::new();
@@ -61,16 +60,16 @@ pub(super) fn run(options: &Options) -> Result<(), Error> {
         }
         outputs.push((path, if options.raw { assembly.bytes.clone() } else { program_file(&assembly, path) }));
     }
-    outputs.extend(options.map.as_deref().map(|path| (path, assembly.map().into_bytes())));
-    outputs.extend(options.listing.as_deref().map(|path| (path, assembly.listing().into_bytes())));
+    outputs.extend(options.map.as_deref().map(|path| (path, report(assembly.map()))));
+    outputs.extend(options.listing.as_deref().map(|path| (path, report(assembly.listing()))));
     outputs.extend(options.labels.as_deref().map(|path| (path, assembly.vice_labels().into_bytes())));
     write_all(&outputs, &inputs)
 }
 
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_FILE_SIZE).read_to_end(&mut bytes)?;
-    Ok(bytes)
+/// A report quotes names and lines from the sources, and may be shown on a terminal.
+fn report(text: String) -> Vec<u8> {
+    let lines = text.lines().map(|line| line.split('\t').map(printable).collect::<Vec<_>>().join("\t") + "\n");
+    lines.collect::<String>().into_bytes()
 }
 
 /// A PRG file, behind a P00 header if the source asks for one.

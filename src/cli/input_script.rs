@@ -9,6 +9,7 @@ use crate::emulator::keeper::Keeper;
 use crate::emulator::pointing::{Gesture, Pointing};
 use crate::emulator::shelf::Slot;
 use crate::formats::text;
+use crate::store::host_file;
 use crate::{ControlPort, Emulator, Error, Joystick, Key, Media};
 
 /// The keys that bear no character, or none that a line can hold as a word.
@@ -85,7 +86,7 @@ pub(super) struct InputScript {
 
 impl InputScript {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let bytes = std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
+        let bytes = host_file::read(path)?;
         let mut script = Self::parse(&text::decode(&bytes)).map_err(|cause| Error::in_file(path, cause))?;
         for (_, event) in &mut script.events {
             if let Event::Insert(file) = event {
@@ -96,7 +97,7 @@ impl InputScript {
         Ok(script)
     }
 
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         let mut events = Vec::new();
         for (number, line) in (1..).zip(text.lines()) {
             // A `#` inside a word names a member of an archive.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Subcommand;
 
 use crate::emulator::machine_settings::MachineSettings;
+use crate::store::host_file;
 use crate::store::places::Places;
 use crate::{Error, Roms};
 
@@ -44,7 +45,9 @@ fn export(folder: &Path) -> Result<(), Error> {
     let roms = Roms::default();
     let files: Vec<_> =
         roms.images().map(|image| (folder.join(image.socket.file_name()).with_extension("bin"), image.bytes)).collect();
-    if let Some((path, _)) = files.iter().find(|(path, bytes)| fs::read(path).is_ok_and(|there| there != *bytes)) {
+    if let Some((path, _)) =
+        files.iter().find(|(path, bytes)| path.exists() && !host_file::read(path).is_ok_and(|there| there == *bytes))
+    {
         return Err(Error::in_file(path, "another image is there already; remove it or choose another folder"));
     }
     fs::create_dir_all(folder).map_err(|cause| Error::in_file(folder, cause))?;

@@ -109,7 +109,7 @@ impl Keeper {
 
     /// What the user should know about saving, each thing once.
     pub fn notices(&mut self) -> Vec<String> {
-        self.notices.drain(..).chain(self.writer.notices()).collect()
+        self.notices.drain(..).map(crate::error::printable).chain(self.writer.notices()).collect()
     }
 
     fn destination(&self, piece: &Piece, extension: &str) -> Destination {

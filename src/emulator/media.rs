@@ -16,11 +16,16 @@ use crate::formats::disk_image::{DiskImage, Geometry};
 use crate::formats::prg::Program;
 use crate::formats::psid::Tune;
 use crate::formats::tap::TapeImage;
-use crate::formats::{self, Contents, kernal_tape};
+use crate::formats::{self, Contents, kernal_tape, p64};
 use crate::machines::cartridge::AnyCartridge;
 use crate::store::folder::FolderDisk;
 use crate::store::saves::ContentId;
 use crate::store::source::{self, Gathered, Item, Kind, Origin};
+
+/// A small file can make a large medium, and all of a title's go into each of its snapshots. In bytes.
+const MOST_IN_A_TITLE: usize = 96 << 20;
+/// What else came in the title's archive is left out from here on.
+const MOST_WITH_EXTRAS: usize = 48 << 20;
 
 /// A program, disk, tape, cartridge, tune or snapshot, read and checked. Copies share the data.
 #[derive(Clone, Debug)]
@@ -104,14 +109,25 @@ impl Media {
         Self { pieces: vec![Piece { name, id, basis: id, origin, medium, folder: None }], start: 0 }
     }
 
-    fn of(Gathered { items, start, .. }: Gathered) -> Result<Self, Error> {
+    fn of(Gathered { items, start, title_length }: Gathered) -> Result<Self, Error> {
         let piece = |Item { name, file_name, bytes, origin }| {
             let medium =
                 Medium::parse(&file_name, &bytes).map_err(|cause| Error::in_file(origin.to_string(), cause))?;
             let id = ContentId::of(&bytes);
-            Ok(Piece { name, id, basis: id, origin, medium, folder: None })
+            Ok::<_, Error>(Piece { name, id, basis: id, origin, medium, folder: None })
         };
-        Ok(Self { pieces: items.into_iter().map(piece).collect::<Result<_, Error>>()?, start })
+        let (mut pieces, mut size, is_alone) = (Vec::new(), 0, items.len() == 1);
+        for (place, item) in items.into_iter().enumerate() {
+            let piece: Piece = piece(item)?;
+            size += if is_alone { 0 } else { piece.medium.size() };
+            if place >= title_length && size > MOST_WITH_EXTRAS {
+                break;
+            } else if size > MOST_IN_A_TITLE {
+                return Err(piece.error(format_args!("with it the title takes over {} MB", MOST_IN_A_TITLE >> 20)));
+            }
+            pieces.push(piece);
+        }
+        Ok(Self { pieces, start })
     }
 
     /// breadbin's own program for newcomers, with sprites, raster colours and a tune. It is for the C64.
@@ -180,6 +196,13 @@ impl Medium {
         }
     }
 
+    /// About what it takes, in memory or in a snapshot.
+    fn size(&self) -> usize {
+        // A snapshot holds a cartridge's equal pages once, and memory holds each.
+        let unstored = if matches!(self, Self::Cartridge(_)) { 1 << 20 } else { 0 };
+        rmp_serde::to_vec_named(self).map_or(0, |stored| stored.len()) + unstored
+    }
+
     pub fn into_cartridge(self) -> Option<AnyCartridge> {
         match self {
             Self::Cartridge(cartridge) => Some(AnyCartridge::C64(cartridge)),
@@ -242,6 +265,9 @@ impl From<AnyCartridge> for Medium {
 
 /// A cartridge of an unknown type still counts as one, so that the refusal names it.
 pub(crate) fn kind_of(file_name: &str, bytes: &[u8]) -> Option<Kind> {
+    if p64::has_signature(bytes) {
+        return p64::is_intact(bytes).then_some(Kind::Disk);
+    }
     let extension = Path::new(file_name).extension().unwrap_or_default().to_string_lossy();
     Some(match formats::recognise(bytes, &extension).ok()? {
         Contents::Program(_) | Contents::Listing(_) => Kind::Program,

@@ -123,7 +123,7 @@ impl Emulator {
         self.turn_into(snapshot.0);
     }
 
-    pub(super) fn sections(&self) -> Sections {
+    pub(crate) fn sections(&self) -> Sections {
         let mut sections = Sections::default();
         sections.put(Title::SECTION, &self.title);
         sections.put("models", &Models::of(self.machine.config()));
@@ -145,6 +145,18 @@ impl Emulator {
         }
         (self.machine, self.autostart, self.shelf, self.song) = (machine, autostart, shelf, song);
         (self.title, self.is_restored, self.shelf.has_arrived) = (title, true, true);
+    }
+}
+
+/// The fuzzers reach past the facade.
+#[cfg(fuzzing)]
+impl Emulator {
+    pub(crate) fn machine(&self) -> &(dyn machines::Machine + 'static) {
+        &*self.machine
+    }
+
+    pub(crate) fn machine_mut(&mut self) -> &mut (dyn machines::Machine + 'static) {
+        &mut *self.machine
     }
 }
 

@@ -14,6 +14,8 @@ pub(crate) const MOST_MEMBERS: usize = 10_000;
 /// A gzipped disk in a zip in a zip has a depth of three.
 const GREATEST_DEPTH: usize = 4;
 
+/// In bytes, with those of the archives that it is in.
+const LONGEST_PATH: usize = 1024;
 const ZIP_SIGNATURES: [&[u8]; 3] = [b"PK\x03\x04", b"PK\x05\x06", b"PK00PK\x03\x04"];
 const GZIP_SIGNATURE: &[u8] = b"\x1F\x8B\x08";
 
@@ -41,6 +43,8 @@ pub(crate) enum ArchiveError {
     TooLargeInAll,
     #[error("it holds more than {MOST_MEMBERS} files")]
     TooManyMembers,
+    #[error("it holds a file whose path is longer than {LONGEST_PATH} bytes")]
+    LongPath,
 }
 
 impl From<ZipError> for ArchiveError {
@@ -117,6 +121,9 @@ impl Unpacker {
             let name = entry.name().unwrap_or_else(|_| String::from_utf8_lossy(entry.name_raw())).replace('\\', "/");
             if name.ends_with('/') || entry.is_symlink() || is_clutter(&name) {
                 continue;
+            }
+            if folder.len() + name.len() > LONGEST_PATH {
+                return Err(ArchiveError::LongPath);
             }
             let size = match entry.size() {
                 _ if entry.encrypted() => Err(ArchiveError::Encrypted),
@@ -200,7 +207,7 @@ pub(crate) mod tests {
 
     pub(crate) const FLAGS_FIELD: usize = 8;
     const METHOD_FIELD: usize = 10;
-    const SIZE_FIELD: usize = 24;
+    pub(crate) const SIZE_FIELD: usize = 24;
 
     /// Changes a field of every entry in a zip's directory.
     pub(crate) fn with_field(mut zip: Vec<u8>, field: usize, value: &[u8]) -> Vec<u8> {
@@ -251,6 +258,7 @@ pub(crate) mod tests {
         let folders = zip(&folders.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>());
         assert_eq!(unpack("", &many(&folders)), Err(ArchiveError::TooManyMembers));
         assert_eq!(unpack("", &gzip(&[0; 1 << 20]).repeat(33)), Err(ArchiveError::TooLarge));
+        assert_eq!(unpack("", &zip(&[(&"a".repeat(LONGEST_PATH + 1), b"")])), Err(ArchiveError::LongPath));
         let nested = |depth| (0..depth).fold(b"core".to_vec(), |inner, _| gzip(&inner));
         assert_eq!(unpack("a", &nested(GREATEST_DEPTH)), Ok(vec![member("a", b"core")]));
         assert_eq!(unpack("a", &nested(GREATEST_DEPTH + 1)), Err(ArchiveError::TooDeep));

@@ -7,8 +7,13 @@ use rmp::Marker;
 use serde::de::value::{BorrowedStrDeserializer, Error};
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Error as _, Visitor};
 
+/// A byte can stand for an item of any size, so the items' memory is counted.
+const MOST_MEMORY: usize = 256 << 20;
+/// Some types can nest without end, and each level takes stack.
+const GREATEST_DEPTH: usize = 64;
+
 pub(super) fn read<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
-    T::deserialize(&mut Reader(bytes))
+    T::deserialize(&mut Reader { bytes, depth: 0, room: MOST_MEMORY })
 }
 
 /// A value, or the head of an array or a map.
@@ -23,7 +28,12 @@ enum Item<'a> {
     Map(usize),
 }
 
-struct Reader<'a>(&'a [u8]);
+struct Reader<'a> {
+    bytes: &'a [u8],
+    depth: usize,
+    /// What is left of [`MOST_MEMORY`].
+    room: usize,
+}
 
 #[inline(never)]
 fn expected(kind: &str) -> Error {
@@ -32,14 +42,14 @@ fn expected(kind: &str) -> Error {
 
 impl<'a> Reader<'a> {
     fn take(&mut self, length: u32) -> Option<&'a [u8]> {
-        self.0.split_off(..length as usize)
+        self.bytes.split_off(..length as usize)
     }
 
     #[inline(never)]
     fn item(&mut self) -> Option<Item<'a>> {
         use Marker::*;
         use rmp::decode::*;
-        let input = &mut self.0;
+        let input = &mut self.bytes;
         Some(match Marker::from_u8(*input.first()?) {
             Null => read_nil(input).map(|()| Item::Nil).ok()?,
             True | False => Item::Bool(read_bool(input).ok()?),
@@ -57,6 +67,13 @@ impl<'a> Reader<'a> {
             FixMap(_) | Map16 | Map32 => Item::Map(read_map_len(input).ok()? as usize),
             _ => Item::Integer(read_int(input).ok()?),
         })
+    }
+
+    #[inline(never)]
+    fn enter(&mut self, size: usize) -> Result<(), Error> {
+        self.room = self.room.checked_sub(size).ok_or_else(|| expected("less data"))?;
+        self.depth += 1;
+        if self.depth > GREATEST_DEPTH { Err(expected("less nesting")) } else { Ok(()) }
     }
 
     fn skip(&mut self) -> Result<(), Error> {
@@ -179,7 +196,7 @@ impl<'a> de::Deserializer<'a> for &mut Reader<'a> {
     }
 
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.0.first() != Some(&Marker::Null.to_u8()) {
+        if self.bytes.first() != Some(&Marker::Null.to_u8()) {
             return visitor.visit_some(self);
         }
         self.skip()?;
@@ -222,13 +239,26 @@ struct Entries<'r, 'a> {
     left: usize,
 }
 
+impl Entries<'_, '_> {
+    /// Goes into the next item, if there is one.
+    #[inline(never)]
+    fn enter(&mut self, size: usize) -> Result<bool, Error> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(false) };
+        self.left = left;
+        self.reader.enter(size).map(|()| true)
+    }
+}
+
 impl<'a> de::SeqAccess<'a> for Entries<'_, 'a> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<Option<S::Value>, Error> {
-        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
-        self.left = left;
-        seed.deserialize(&mut *self.reader).map(Some)
+        if !self.enter(size_of::<S::Value>())? {
+            return Ok(None);
+        }
+        let item = seed.deserialize(&mut *self.reader);
+        self.reader.depth -= 1;
+        item.map(Some)
     }
 }
 
@@ -240,7 +270,10 @@ impl<'a> de::MapAccess<'a> for Entries<'_, 'a> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<S::Value, Error> {
-        seed.deserialize(&mut *self.reader)
+        self.reader.enter(0)?;
+        let value = seed.deserialize(&mut *self.reader);
+        self.reader.depth -= 1;
+        value
     }
 }
 
@@ -308,6 +341,15 @@ mod tests {
 
         let followed = rmp_serde::to_vec_named(&(&shapes, 7)).unwrap();
         assert_eq!(read::<(de::IgnoredAny, u8)>(&followed).unwrap().1, 7);
+    }
+
+    #[test]
+    fn a_few_bytes_cannot_use_up_the_stack_or_the_memory() {
+        for level in [&b"\x91"[..], b"\x81\xA1a"] {
+            assert_eq!(read::<toml::Value>(&level.repeat(1 << 20)).unwrap_err(), expected("less nesting"));
+        }
+        let mut reader = Reader { bytes: &[0x93, 0xC0, 0xC0, 0xC0], depth: 0, room: 600 };
+        assert_eq!(Vec::<Option<[u64; 32]>>::deserialize(&mut reader).unwrap_err(), expected("less data"));
     }
 
     #[test]

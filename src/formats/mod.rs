@@ -10,7 +10,7 @@ pub(crate) mod gcr;
 pub(crate) mod kernal_tape;
 pub(crate) mod labels;
 mod message_pack;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub(crate) mod mutation;
 pub(crate) mod needs;
 pub(crate) mod p64;

@@ -47,6 +47,12 @@ pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE)
 }
 
+/// Whether its checksum is right. That is quick to tell, while a small file can take long to unpack.
+pub(crate) fn is_intact(bytes: &[u8]) -> bool {
+    const HEADER_LENGTH: usize = 16;
+    bytes.get(HEADER_LENGTH..).is_some_and(|mut chunks| take_checked_block(&mut chunks).is_ok())
+}
+
 pub(crate) fn parse(bytes: &[u8]) -> Result<FluxImage, P64Error> {
     let mut file = bytes.strip_prefix(SIGNATURE).ok_or(P64Error::NoSignature)?;
     let (version, flags) = (take_number(&mut file)?, take_number(&mut file)?);

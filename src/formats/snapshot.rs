@@ -15,7 +15,7 @@ const SECTION_VERSION: u16 = 1;
 /// The name of the empty section that comes last.
 const END: &str = "end";
 /// Unpacked. An REU of 16 MB and four full folders of 16 MB fit.
-const MOST_BYTES: usize = 128 << 20;
+pub(crate) const MOST_BYTES: usize = 128 << 20;
 const MOST_SECTIONS: usize = 255;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]

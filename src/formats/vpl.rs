@@ -16,7 +16,7 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<[u8; 3]>, PaletteError> {
     for (number, line) in (1..).zip(text::decode(bytes).lines()) {
         let words = line.split('#').next().unwrap_or_default().split_whitespace();
         let values: Result<Vec<u8>, _> =
-            words.map(|word| u8::from_str_radix(word.trim_start_matches("0x"), 16)).collect();
+            words.map(|word| u8::from_str_radix(word.to_lowercase().trim_start_matches("0x"), 16)).collect();
         match values.as_deref() {
             Ok([]) => {}
             Ok(&[red, green, blue] | &[red, green, blue, _]) => colours.push([red, green, blue]),

@@ -3,14 +3,13 @@
 //! Each change is made in the file as it is at that moment, so two running copies keep each other's.
 
 use std::collections::BTreeSet;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
 use super::TitleId;
 use super::stored_path::StoredPath;
-use crate::formats::text;
 use crate::{Error, store};
 
 const VERSION: u32 = 1;
@@ -99,11 +98,7 @@ impl ChoicesFile {
     }
 
     fn read(&self) -> Result<Option<Choices>, Error> {
-        let text = match fs::read(&self.0) {
-            Ok(bytes) => text::decode(&bytes),
-            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
-            Err(cause) => return Err(Error::in_file(&self.0, cause)),
-        };
+        let Some(text) = store::read_toml(&self.0)? else { return Ok(None) };
         let version = toml::from_str::<toml::Table>(&text).ok().and_then(|table| table.get("version")?.as_integer());
         if version.is_some_and(|version| version > VERSION.into()) {
             return Err(Error::in_file(&self.0, "it is from a newer breadbin, and is left as it is"));

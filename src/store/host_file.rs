@@ -53,6 +53,11 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, crate::Error> {
     super::source::read(path)
 }
 
+/// As [`read`], for those who name the file themselves.
+pub(crate) fn read_plainly(path: &Path) -> io::Result<Vec<u8>> {
+    super::source::read_up_to(path, crate::formats::archive::LARGEST_FILE)
+}
+
 /// The extension gives the type, and is not part of the name. Any other file keeps its extension and is a PRG, or a SEQ
 /// if it is a `.txt`.
 pub(crate) fn unwrap(file_name: &str, bytes: &[u8]) -> (File, Wrapping) {

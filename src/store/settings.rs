@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -13,7 +12,6 @@ use toml::{Table, Value};
 
 use super::saves::ContentId;
 use crate::Error;
-use crate::formats::text;
 
 const VERSION: i64 = 1;
 const VERSION_KEY: &str = "version";
@@ -37,7 +35,7 @@ impl SettingsFile {
     }
 
     /// The settings for all titles, with a title's own over them. A damaged file is set aside, and the error says where.
-    pub fn load<T: DeserializeOwned>(&self, title: Option<ContentId>) -> Result<T, Error> {
+    pub fn load<T: Serialize + DeserializeOwned>(&self, title: Option<ContentId>) -> Result<T, Error> {
         let mut table = self.read::<T>()?;
         if let Some(own) = title.and_then(|title| own_settings(&table, title)).cloned() {
             overlay(&mut table, own);
@@ -57,7 +55,7 @@ impl SettingsFile {
         present.try_into().map_err(|cause| Error::in_file(&self.path, cause))
     }
 
-    pub fn has_own<T: DeserializeOwned>(&self, title: ContentId) -> bool {
+    pub fn has_own<T: Serialize + DeserializeOwned>(&self, title: ContentId) -> bool {
         self.read::<T>().is_ok_and(|table| own_settings(&table, title).is_some())
     }
 
@@ -76,11 +74,11 @@ impl SettingsFile {
     }
 
     /// Lets a title have the settings of all others again.
-    pub fn forget<T: DeserializeOwned>(&self, title: ContentId) -> Result<(), Error> {
+    pub fn forget<T: Serialize + DeserializeOwned>(&self, title: ContentId) -> Result<(), Error> {
         self.edit::<T>(|file| _ = subtable(file, TITLES_KEY).remove(&title.to_string()))
     }
 
-    fn edit<T: DeserializeOwned>(&self, change: impl FnOnce(&mut Table)) -> Result<(), Error> {
+    fn edit<T: Serialize + DeserializeOwned>(&self, change: impl FnOnce(&mut Table)) -> Result<(), Error> {
         let in_file = |cause| Error::in_file(&self.path, cause);
         let _lock = super::lock(&self.path).map_err(in_file)?;
         let mut file = self.read::<T>()?;
@@ -89,23 +87,43 @@ impl SettingsFile {
         super::write_atomically(&self.path, file.to_string().as_bytes()).map_err(in_file)
     }
 
-    fn read<T: DeserializeOwned>(&self) -> Result<Table, Error> {
-        let text = match fs::read(&self.path) {
-            Ok(bytes) => text::decode(&bytes).replace("\r\n", "\n").replace('\r', "\n"),
-            Err(cause) if cause.kind() == io::ErrorKind::NotFound => String::new(),
-            Err(cause) => return Err(Error::in_file(&self.path, cause)),
-        };
-        let table = toml::from_str::<Table>(&text).map_err(|cause| super::set_aside(&self.path, &text, &cause))?;
+    fn read<T: Serialize + DeserializeOwned>(&self) -> Result<Table, Error> {
+        let text = super::read_toml(&self.path)?.unwrap_or_default();
+        let mut table = toml::from_str::<Table>(&text).map_err(|cause| super::set_aside(&self.path, &text, &cause))?;
         if table.get(VERSION_KEY).and_then(Value::as_integer).is_some_and(|version| version > VERSION) {
             return Err(Error::in_file(&self.path, "it is from a newer breadbin, and is left as it is"));
         }
-        let checked = toml::from_str::<T>(&text).and_then(|_| toml::from_str::<Titles<T>>(&text));
+        let checked = toml::from_str::<T>(&text).and_then(|settings| {
+            toml::from_str::<Titles<T>>(&text)?;
+            let known = table_of(&settings);
+            mend_case(&mut table, &known);
+            let titles = table.get_mut(TITLES_KEY).and_then(Value::as_table_mut).into_iter().flatten();
+            titles.filter_map(|(_, own)| own.as_table_mut()).for_each(|own| mend_case(own, &known));
+            table.clone().try_into::<T>()?;
+            table.clone().try_into::<Titles<T>>()
+        });
         checked.map(|_| table).map_err(|cause| super::set_aside(&self.path, &text, &cause))
     }
 }
 
 fn table_of(settings: &impl Serialize) -> Table {
     Table::try_from(settings).unwrap_or_default()
+}
+
+/// Gives a key in other letter case its known spelling. It would otherwise pass for one from a later release.
+fn mend_case(table: &mut Table, known: &Table) {
+    for key in table.keys().filter(|&key| !known.contains_key(key)).cloned().collect::<Vec<_>>() {
+        let mut spellings = known.keys().map(String::as_str).chain([TITLES_KEY]);
+        let meant = spellings.find(|it| it.eq_ignore_ascii_case(&key) && !table.contains_key(*it));
+        if let Some((meant, value)) = meant.and_then(|meant| Some((meant, table.remove(&key)?))) {
+            table.insert(meant.into(), value);
+        }
+    }
+    for (key, value) in table {
+        if let (Value::Table(inner), Some(Value::Table(known))) = (value, known.get(key)) {
+            mend_case(inner, known);
+        }
+    }
 }
 
 fn own_settings(file: &Table, title: ContentId) -> Option<&Table> {
@@ -142,6 +160,8 @@ fn apply(file: &mut Table, before: &Table, after: &Table) {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -171,6 +191,20 @@ mod tests {
         assert_eq!(file.carry_over(&sample(1, 9), None, Some(title)).unwrap(), sample(7, 9));
         file.forget::<Sample>(title).unwrap();
         assert_eq!((file.load(Some(title)).ok(), file.has_own::<Sample>(title)), (Some(sample(1, 2)), false));
+    }
+
+    #[test]
+    fn letter_case_and_encoding_change_nothing_or_are_named() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, title) = (SettingsFile::in_folder(folder.path()), ContentId::of(b"game"));
+        let text = format!("[Sound]\rVOLUME = 3\r[TITLES.{title}.SOUND]\rTone = 4");
+        fs::write(&file.path, text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).unwrap();
+        assert_eq!(file.load::<Sample>(Some(title)).unwrap(), sample(3, 4));
+        fs::write(&file.path, b"# caf\xE9\nsound.tone = 1").unwrap();
+        assert_eq!(file.load::<Sample>(None).unwrap(), sample(0, 1));
+        fs::write(&file.path, b"# caf\xE9\nroms = 'caf\xE9'").unwrap();
+        let refusal = file.save(None, &sample(0, 0), &sample(1, 1)).unwrap_err().to_string();
+        assert!(refusal.contains("line 2 is not UTF-8") && file.path.exists(), "{refusal}");
     }
 
     #[test]

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use super::source;
 use crate::Error;
-use crate::formats::snapshot::SIGNATURE;
+use crate::formats::snapshot::{MOST_BYTES, SIGNATURE};
 
 pub(crate) const EXTENSION: &str = "bbstate";
 
@@ -23,7 +23,8 @@ pub(crate) fn is_snapshot(path: &Path) -> bool {
 
 /// Refuses pipes, devices and files that are too large.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    source::read(path)
+    // What deflate cannot shorten, it makes a little longer.
+    source::read_up_to(path, (MOST_BYTES + (1 << 20)) as u64).map_err(|cause| Error::in_file(path, cause))
 }
 
 #[cfg(feature = "desktop")]
@@ -37,7 +38,7 @@ mod slots {
     use super::EXTENSION;
     use crate::Error;
     use crate::store::saves::ContentId;
-    use crate::store::{lock, write_atomically};
+    use crate::store::{lock, temporary_file, write_atomically};
 
     const FOLDER: &str = "snapshots";
     const LAST_TITLE: &str = "last";
@@ -89,7 +90,11 @@ mod slots {
 
         /// Exchanges a snapshot for the one that it replaced, so doing it twice changes nothing.
         pub fn undo(&self, place: Place) -> Result<(), Error> {
-            self.replace(place, |incoming| fs::rename(self.replaced(place), incoming))
+            // What a crash has left on its way in is the one to take: the other may be a mere copy by now.
+            self.replace(
+                place,
+                |incoming| if incoming.exists() { Ok(()) } else { copy(&self.replaced(place), incoming) },
+            )
         }
 
         fn replace(&self, place: Place, bring: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), Error> {
@@ -98,7 +103,7 @@ mod slots {
                 let _lock = lock(&self.root.join(&self.title).join(FOLDER))?;
                 bring(&incoming)?;
                 if path.try_exists()? {
-                    fs::rename(&path, self.replaced(place))?;
+                    copy(&path, &self.replaced(place))?;
                 }
                 fs::rename(&incoming, &path)
             };
@@ -115,5 +120,26 @@ mod slots {
                 Place::Continue => format!("continue{remark}.{EXTENSION}"),
             })
         }
+    }
+
+    /// Renaming would leave a moment with no file under the old name. The copy keeps the time of saving.
+    fn copy(from: &Path, to: &Path) -> io::Result<()> {
+        let file = temporary_file(crate::store::folder_of(to), &fs::read(from)?)?;
+        let _ = fs::metadata(from)?.modified().and_then(|time| file.as_file().set_modified(time));
+        Ok(file.persist(to).map(drop)?)
+    }
+
+    #[test]
+    fn an_undo_that_was_cut_off_loses_neither_snapshot() {
+        let folder = tempfile::tempdir().unwrap();
+        let (slots, place) = (Slots::of(folder.path(), None), Place::Slot(1));
+        let contents = || [slots.path(place), slots.replaced(place)].map(|path| fs::read_to_string(path).unwrap());
+        ["old", "new"].iter().for_each(|snapshot| slots.write(place, snapshot.as_bytes()).unwrap());
+        copy(&slots.replaced(place), &slots.file(place, " (new)")).unwrap();
+        copy(&slots.path(place), &slots.replaced(place)).unwrap();
+        slots.undo(place).unwrap();
+        assert_eq!(contents(), ["old", "new"]);
+        slots.undo(place).unwrap();
+        assert_eq!(contents(), ["new", "old"]);
     }
 }

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use crate::Error;
 use crate::formats::archive::{self, LARGEST_FILE, LARGEST_TOTAL, MOST_MEMBERS};
 use crate::formats::{playlist, sides};
-pub(super) use host::read;
+pub(super) use host::{read, read_up_to};
 use members::Archive;
 #[cfg(feature = "desktop")]
 pub(crate) use survey::{Survey, survey};
@@ -21,6 +21,9 @@ pub(crate) use survey::{Survey, survey};
 const DEEPEST_PLAYLIST: usize = 8;
 /// How many files with a fitting name are opened in search of other sides.
 const MOST_NEIGHBOURS: usize = 200;
+/// A playlist or a title's neighbours can have archives unpacked and searched again and again, and keep little of them.
+/// This bounds that work, in bytes unpacked.
+const MOST_WORK: u64 = 2 * LARGEST_TOTAL;
 
 /// In the order in which they are preferred when an archive has several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
@@ -80,7 +83,7 @@ pub(crate) fn gather(path: &Path, rank: Rank) -> Result<Gathered, Error> {
 /// Like [`gather`] without any file access, so a playlist works only inside an archive.
 pub(crate) fn gather_bytes(name: impl AsRef<Path>, bytes: &[u8], rank: Rank) -> Result<Gathered, Error> {
     if bytes.len() as u64 > LARGEST_FILE {
-        return Err(Error::in_file(name, host::too_large()));
+        return Err(Error::in_file(name, host::larger_than(LARGEST_FILE)));
     }
     let origin = Origin { path: name.as_ref().into(), member: None, is_plain_file: false };
     Gatherer::new(rank).open_bytes(origin, bytes.to_vec(), None)
@@ -137,6 +140,7 @@ struct Gatherer<'a> {
     last_archive: Option<Rc<Archive>>,
     bytes_left: u64,
     items_left: usize,
+    work_left: u64,
 }
 
 impl<'a> Gatherer<'a> {
@@ -149,6 +153,7 @@ impl<'a> Gatherer<'a> {
             last_archive: None,
             bytes_left: LARGEST_TOTAL,
             items_left: MOST_MEMBERS,
+            work_left: MOST_WORK,
         }
     }
 
@@ -162,7 +167,10 @@ impl<'a> Gatherer<'a> {
 
     fn open_bytes(&mut self, origin: Origin, bytes: Vec<u8>, member: Option<&str>) -> Result<Gathered, Error> {
         if archive::has_signature(&bytes) {
-            let archive = Rc::new(Archive::unpack(&origin, &bytes)?);
+            self.work(&origin.path, bytes.len() as u64)?;
+            let unpacked = Archive::unpack(&origin, &bytes);
+            self.work(&origin.path, unpacked.as_ref().map_or(LARGEST_FILE, Archive::size))?;
+            let archive = Rc::new(unpacked?);
             self.last_archive = Some(Rc::clone(&archive));
             return self.open_archive(&archive, member);
         }
@@ -261,6 +269,12 @@ impl<'a> Gatherer<'a> {
         self.spend(&origin, bytes.len())?;
         let file_name = origin.file_name();
         Ok(Item { name: file_name.clone(), file_name, bytes, origin })
+    }
+
+    fn work(&mut self, archive: &Path, amount: u64) -> Result<(), Error> {
+        self.work_left = self.work_left.saturating_sub(amount);
+        let cause = "with it there is too much to unpack and search; unpack it first";
+        if self.work_left > 0 { Ok(()) } else { Err(Error::in_file(archive, cause)) }
     }
 
     /// Counts one more file towards the limits.

@@ -6,9 +6,7 @@ use std::sync::LazyLock;
 use toml::Table;
 
 use super::look::{Look, PARAMETERS};
-use crate::Error;
-use crate::formats::text;
-use crate::store::host_file;
+use crate::{Error, store};
 
 const DESCRIPTION_KEY: &str = "description";
 
@@ -53,8 +51,8 @@ impl Preset {
 
     pub fn read(path: &Path) -> Result<Self, Error> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        Self::parse(&name, &text::decode(&host_file::read(path)?), Look::default())
-            .map_err(|cause| Error::in_file(path, cause))
+        let source = store::read_toml(path)?.ok_or_else(|| Error::in_file(path, "there is no such file"))?;
+        Self::parse(&name, &source, Look::default()).map_err(|cause| Error::in_file(path, cause))
     }
 
     fn parse(name: &str, source: &str, base: Look) -> Result<Self, String> {

@@ -4,6 +4,7 @@
 mod common;
 
 mod disks;
+mod hostile;
 mod plus4;
 mod refusals;
 mod saves;

@@ -15,6 +15,15 @@ pub(crate) use epson::Epson;
 use font::Glyph;
 pub(crate) use on_bus::{PRINTER_UNIT, SerialPrinter};
 
+/// What an MPS-801 makes of bytes that come on a channel.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn on_mps801(channel: u8, bytes: &[u8]) -> Vec<Mark> {
+    let mut printer = mps801::Mps801::default();
+    printer.head.marks.collect();
+    bytes.iter().for_each(|&byte| printer.take(channel, byte));
+    printer.head.marks.collect().unwrap()
+}
+
 /// Ten characters to the inch.
 const PICA: u16 = ACROSS_PER_INCH / 10;
 

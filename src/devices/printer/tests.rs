@@ -1,14 +1,6 @@
-use super::mps801::Mps801;
 use super::*;
 use crate::formats::printout::{DOWN_PER_INCH, Paper};
 use crate::formats::screen_code::CharacterSet;
-
-fn on_mps801(channel: u8, bytes: &[u8]) -> Vec<Mark> {
-    let mut printer = Mps801::default();
-    printer.head.marks.collect();
-    bytes.iter().for_each(|&byte| printer.take(channel, byte));
-    printer.head.marks.collect().unwrap()
-}
 
 fn on_epson(bytes: &[u8]) -> Vec<Mark> {
     let mut printer = Epson::default();

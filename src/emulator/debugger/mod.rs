@@ -12,7 +12,7 @@ pub(crate) mod listing;
 mod monitor;
 pub(crate) mod names;
 mod probe;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub(crate) mod rig;
 mod search;
 pub(crate) mod space;

@@ -1,9 +1,7 @@
 //! Files that are damaged, or made to do harm.
 
-use std::ops::Range;
-
 use super::{Snapshot, scenes};
-use crate::formats::mutation::mutations;
+use crate::formats::mutation::{another, mutations, values_in};
 use crate::formats::snapshot::{SIGNATURE, Section, Sections};
 use crate::{Config, Emulator, Media, Roms};
 
@@ -53,42 +51,6 @@ fn no_damaged_file_is_taken_or_touches_the_machine() {
     assert!(emulator.sections() == before);
 }
 
-/// The places of MessagePack's numbers, flags and byte strings. Of a long list, the first few stand for all.
-fn values_in(contents: &[u8]) -> Vec<Range<usize>> {
-    let (mut values, mut start, mut in_a_row) = (Vec::new(), 0, 0);
-    while let Some(&marker) = contents.get(start) {
-        let count =
-            |size: usize| size + contents[start + 1..][..size].iter().fold(0, |sum, &it| sum << 8 | usize::from(it));
-        let (is_value, length) = match marker {
-            0x80..=0x9F | 0xC0 => (false, 0),
-            0xA0..=0xBF => (false, usize::from(marker - 0xA0)),
-            0xC4..=0xC6 => (true, count(1 << (marker - 0xC4))),
-            0xCA..=0xD3 => (true, 1 << (marker % 4)),
-            0xD9..=0xDB => (false, count(1 << (marker - 0xD9))),
-            0xDC..=0xDF => (false, 2 << (marker % 2)),
-            _ => (true, 0),
-        };
-        in_a_row = if is_value { in_a_row + 1 } else { 0 };
-        values.extend((1..4).contains(&in_a_row).then_some(start..start + 1 + length));
-        start += 1 + length;
-    }
-    values
-}
-
-fn another(value: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
-    let encoded = match (value[0], rmp_serde::from_slice::<u64>(value)) {
-        (0xC2 | 0xC3, _) => return vec![value[0] ^ 1],
-        (0xC4..=0xC6, _) => return vec![0xC4, 1, random.u8(..)],
-        (0xCA | 0xCB, _) => rmp_serde::to_vec(&random.choice([f32::NAN, f32::INFINITY, -1e5, 0.0, 1e5])),
-        (_, number) => {
-            let near = number.unwrap_or(0).wrapping_add_signed(random.i64(-2..3) << random.u8(..20));
-            let edges = [0, 1, 0xFF, 0xFFFF, u32::MAX.into(), 1 << 47, u64::MAX, near, near, random.u64(..70)];
-            rmp_serde::to_vec(&random.choice(edges))
-        }
-    };
-    encoded.unwrap()
-}
-
 /// Changes single values, under a good checksum. `BREADBIN_MUTANTS` asks for more than the usual number.
 #[test]
 fn no_value_makes_the_machine_panic_later() {
@@ -115,10 +77,7 @@ fn no_value_makes_the_machine_panic_later() {
         for (number, Section { contents, .. }) in
             sections.iter().enumerate().filter(|(_, it)| names.contains(&&*it.name))
         {
-            for value in values_in(contents) {
-                let before = &contents[value.start.saturating_sub(5)..value.start];
-                let key: String =
-                    before.iter().map(|&it| if it.is_ascii_lowercase() { it.into() } else { '.' }).collect();
+            for (key, value) in values_in(contents) {
                 places.entry((number, key)).or_default().push(value);
             }
         }

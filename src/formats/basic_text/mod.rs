@@ -17,6 +17,8 @@ pub(crate) use characters::{CharacterError, spelling};
 const HIGHEST_LINE_NUMBER: u16 = 63_999;
 /// BASIC reaches into a line with an index of one byte, past the link and the line number.
 const LONGEST_LINE: usize = 250;
+/// In bytes. It is enough for a full memory with every character spelled as a code.
+const LONGEST_TEXT: usize = 1 << 20;
 
 /// Which keywords there are. A name such as `DOT` is a variable in one, and starts with a keyword in the other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +57,8 @@ pub(crate) enum ListingError {
     ZeroByte(u16),
     #[error("the program does not fit into BASIC's memory")]
     TooLarge,
+    #[error("the listing is longer than {} MB", LONGEST_TEXT >> 20)]
+    LongText,
 }
 
 /// A file of text, tokenised for either BASIC, since the machine is chosen later.
@@ -111,6 +115,9 @@ impl Listing {
 
     /// Enters lines as typing them would: a later one replaces an earlier one, and a bare number deletes.
     pub fn enter(&mut self, text: &str) -> Result<(), ListingError> {
+        if text.len() > LONGEST_TEXT {
+            return Err(ListingError::LongText);
+        }
         let mixed_case = has_mixed_case_text(text);
         for (place, line) in program_lines(text) {
             let (number, rest) = split_number(line).ok_or(ListingError::NoNumber(place))?;

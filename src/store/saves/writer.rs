@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::{ContentId, SavedCopy, Saves};
 use crate::Error;
+use crate::error::printable;
 use crate::store::{source, write_atomically};
 
 const RETRY_INTERVAL: Duration = Duration::from_secs(3);
@@ -216,11 +217,6 @@ impl Shared {
             }
         }
     }
-}
-
-/// Titles come from files, and may have control characters.
-fn printable(message: String) -> String {
-    Error::new(message).to_string()
 }
 
 /// A panic elsewhere is no reason to give up the user's data.

@@ -10,26 +10,27 @@ use crate::Error;
 use crate::formats::archive::{self, LARGEST_FILE};
 use crate::formats::rom_dump::{self, Part};
 
-/// Reads a regular file of a sensible size. A pipe or a device is not even opened, as that could wait for ever.
 pub(in crate::store) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let read = || {
-        let metadata = fs::metadata(path)?;
-        if metadata.is_dir() {
-            return Err(io::Error::other("it is a folder"));
-        } else if !metadata.is_file() {
-            return Err(io::Error::other("it is a pipe or a device, not a regular file"));
-        }
-        let mut bytes = Vec::new();
-        if metadata.len() <= LARGEST_FILE {
-            File::open(path)?.take(LARGEST_FILE + 1).read_to_end(&mut bytes)?;
-        }
-        if metadata.len().max(bytes.len() as u64) > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
-    };
-    read().map_err(|cause| Error::in_file(path, cause))
+    read_up_to(path, LARGEST_FILE).map_err(|cause| Error::in_file(path, cause))
 }
 
-pub(super) fn too_large() -> io::Error {
-    io::Error::other(format!("it is larger than {} MB", LARGEST_FILE >> 20))
+/// Reads a regular file, unless it is larger. A pipe or a device is not even opened, as that could wait for ever.
+pub(in crate::store) fn read_up_to(path: &Path, largest: u64) -> io::Result<Vec<u8>> {
+    let metadata = fs::metadata(path)?;
+    if metadata.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    } else if !metadata.is_file() {
+        return Err(io::Error::other("it is a pipe or a device, not a regular file"));
+    }
+    let mut bytes = Vec::new();
+    if metadata.len() <= largest {
+        File::open(path)?.take(largest + 1).read_to_end(&mut bytes)?;
+    }
+    if metadata.len().max(bytes.len() as u64) > largest { Err(larger_than(largest)) } else { Ok(bytes) }
+}
+
+pub(super) fn larger_than(largest: u64) -> io::Error {
+    io::Error::other(format!("it is larger than {} MB", largest >> 20))
 }
 
 /// Sorted, and empty if the folder cannot be listed.

@@ -42,6 +42,18 @@ impl Archive {
         Ok(Self { path: origin.path.clone(), is_single_file: archive::is_gzip(bytes) && members.len() == 1, members })
     }
 
+    /// A member that cannot be read may have been unpacked nearly to its end.
+    pub(super) fn size(&self) -> u64 {
+        let is_damaged = |member: &Member| matches!(member.bytes, Err(archive::ArchiveError::Damaged(_)));
+        let sound = self.members.iter().filter_map(|member| member.bytes.as_ref().ok()).map(|it| it.len() as u64);
+        sound.sum::<u64>() + u64::from(self.members.iter().any(is_damaged)) * archive::LARGEST_FILE
+    }
+
+    /// What it takes to look for a name, as the bytes that could be unpacked meanwhile.
+    fn work_of_search(&self) -> u64 {
+        self.members.iter().map(|member| 100 + 2 * member.path.len() as u64).sum()
+    }
+
     fn origin(&self, index: usize) -> Origin {
         Origin { path: self.path.clone(), member: Some(self.members[index].path.clone()), is_plain_file: false }
     }
@@ -141,12 +153,16 @@ impl Archive {
 impl Gatherer<'_> {
     pub(super) fn open_archive(&mut self, archive: &Archive, member: Option<&str>) -> Result<Gathered, Error> {
         let missing = |name| Error::in_file(&archive.path, format_args!("the archive has no file named {name}"));
+        self.work(&archive.path, archive.work_of_search())?;
         let named = match member.filter(|name| !name.is_empty()) {
             Some(name) => Some(archive.find("", name).ok_or_else(|| missing(name))?),
             None => archive.is_single_file.then_some(0),
         };
         if let Some(index) = named.filter(|&index| self.scope == Scope::Entry || archive.is_playlist(index)) {
             return self.open_member(archive, index);
+        }
+        if self.playlist_depth > 0 {
+            self.work(&archive.path, archive.size() + 20 * archive.work_of_search())?;
         }
         let usable = archive.usable(self.rank);
         let mut gathered = match named {
@@ -187,7 +203,9 @@ impl Gatherer<'_> {
             return Ok(Gathered::title(self.items(archive, vec![index])?, 0));
         }
         self.open_playlist(&archive.origin(index), archive.bytes(index)?, &|gatherer, entry| {
-            archive.find(archive.folder(index), entry).map(|found| gatherer.open_member(archive, found))
+            let found = archive.find(archive.folder(index), entry)?;
+            let work = gatherer.work(&archive.path, archive.work_of_search());
+            Some(work.and_then(|()| gatherer.open_member(archive, found)))
         })
     }
 

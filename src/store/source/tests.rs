@@ -3,7 +3,7 @@ use std::fs;
 use tempfile::TempDir;
 
 use super::*;
-use crate::formats::archive::tests::{FLAGS_FIELD, gzip, with_field, zip};
+use crate::formats::archive::tests::{FLAGS_FIELD, SIZE_FIELD, gzip, with_field, zip};
 use crate::formats::mutation::mutations;
 
 const DISK: &[u8] = b"\x01disk";
@@ -157,4 +157,14 @@ fn a_damaged_archive_gives_an_error_or_a_start() {
     for gathered in mutations(&archive, 1500).filter_map(|bytes| gather_bytes("g.zip", &bytes, &rank).ok()) {
         assert!(gathered.start < gathered.title_length && gathered.title_length <= gathered.items.len());
     }
+}
+
+#[test]
+fn a_playlist_cannot_have_archives_unpacked_without_end() {
+    let damaged = with_field(zip(&[("a.d64", DISK)]), SIZE_FIELD, &[1]);
+    let archive = zip(&[("a.prg", PROGRAM), ("in.zip", &damaged)]);
+    let list = "a.zip#a.prg\nb.zip#a.prg\n".repeat(100);
+    let folder = folder(&[("a.zip", &archive), ("b.zip", &archive), ("list.m3u", list.as_bytes())]);
+    let refusal = "list.m3u: line 16: b.zip: with it there is too much to unpack and search; unpack it first";
+    assert_eq!(open(&folder, "list.m3u"), refusal);
 }
