@@ -42,6 +42,8 @@ mod cli;
 mod devices;
 mod dos;
 mod emulator;
+#[cfg(all(test, feature = "desktop"))]
+mod endurance;
 mod error;
 mod firmware;
 mod formats;

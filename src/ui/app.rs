@@ -45,6 +45,9 @@ impl App {
     }
 
     pub fn finish(mut self) -> Result<(), Error> {
+        if self.session.state.notices.has(super::notices::Topic::Crash) {
+            return Err(Error::new("the emulation has crashed"));
+        }
         self.session.ending.take().unwrap_or(Ok(()))
     }
 

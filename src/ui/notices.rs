@@ -10,12 +10,14 @@ use super::theme;
 /// How many seconds a notice stays.
 const NEWS_TIME: f64 = 5.0;
 const WARNING_TIME: f64 = 9.0;
+const FOR_GOOD: f64 = 365.0 * 86_400.0;
 /// For the line that says what a pad's buttons do.
 const HINT_ROOM: f32 = 18.0;
 
 /// A notice replaces the last one on its topic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Topic {
+    Crash,
     File,
     Joysticks,
     Library,
@@ -47,6 +49,16 @@ impl Notices {
         self.add(topic, text.to_string(), theme::WARNING, WARNING_TIME);
     }
 
+    /// The machine stands still from now on, so this stays.
+    pub fn tell_of_crash(&mut self) {
+        let text = "The emulation has crashed, which is a bug in breadbin. Your saves are kept. Quit, and start again.";
+        self.add(Topic::Crash, text.into(), theme::WARNING, FOR_GOOD);
+    }
+
+    pub fn has(&self, topic: Topic) -> bool {
+        self.0.iter().any(|notice| notice.topic == topic)
+    }
+
     pub fn withdraw(&mut self, topic: Topic) {
         self.0.retain(|notice| notice.topic != topic);
     }
@@ -74,5 +86,26 @@ impl Notices {
                 }
             });
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui_kittest::kittest::Queryable;
+
+    use super::super::state::{Panel, State};
+    use super::super::testing;
+    use super::*;
+
+    #[test]
+    fn the_news_of_a_crash_outlasts_other_notices() {
+        let mut state = State::default();
+        state.notices.tell_of_crash();
+        state.notices.warn(Topic::File, "Something else");
+        let mut bench = testing::bench(Panel::Media, state);
+        bench.run_steps(60);
+        assert!(bench.query_by_label_contains("has crashed").is_some());
+        assert!(bench.query_by_label("Something else").is_none());
+        testing::look(&mut bench, "crash");
     }
 }

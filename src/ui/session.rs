@@ -249,7 +249,7 @@ impl Session {
             Event::Emulation(Report::Failed(error)) | Event::Exported(Err(error)) => {
                 state.notices.warn(Topic::File, error)
             }
-            Event::Emulation(Report::Crashed) => self.ending = Some(Err(Error::new("the emulation has crashed"))),
+            Event::Emulation(Report::Crashed) => state.notices.tell_of_crash(),
             Event::PictureFiles(collection) => state.use_collection(collection),
             Event::PaletteChosen(path) => state.add_palette(&path),
             Event::Pad(event) => self.receive_from_pad(event),

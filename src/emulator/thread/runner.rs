@@ -295,7 +295,9 @@ impl Drop for Runner {
             self.time.leave(&mut self.emulator, &mut self.keeper);
         }
         // The writer says where it has put whatever cannot be saved.
-        _ = self.keeper.finish(&mut self.emulator);
+        let finish = || _ = self.keeper.finish(&mut self.emulator);
+        // A broken machine may panic again, which must not end the process before the writer has done its work.
+        _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(finish));
         if thread::panicking() {
             (self.report)(Report::Crashed);
         }
