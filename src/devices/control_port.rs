@@ -25,8 +25,8 @@ pub(crate) enum Controller {
 /// What the hand does with anything but a joystick.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Pointer {
-    /// For paddles, how far each is turned clockwise, up to 255, and for a tablet the place, likewise. For a mouse, its steps in a frame, to the right and
-    /// down. For a pen or a gun, the pixel of the picture that it points at.
+    /// For paddles, how far each is turned clockwise, up to 255, and for a tablet the place, likewise. For a mouse,
+    /// its steps in a frame, to the right and down. For a pen or a gun, the pixel of the picture that it points at.
     pub axes: Option<[i16; 2]>,
     pub buttons: [bool; 2],
 }

@@ -34,8 +34,9 @@ struct Hand {
     backlog: [f32; 2],
     push: [f32; 2],
     held: [bool; 2],
-    /// For how many more frames each button must be down, and whether the machine has been told of any.
+    /// For how many more frames each button must be down.
     click_frames: [u8; 2],
+    /// Until then, the buttons stay as the machine has them.
     has_clicked: bool,
 }
 

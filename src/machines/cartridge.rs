@@ -22,17 +22,9 @@ impl AnyCartridge {
         self.computer() == if computer == Computer::C16 { Computer::Plus4 } else { computer }
     }
 
-    pub(super) fn for_vic20(cartridge: Option<Self>) -> Option<RomPack> {
-        if let Some(Self::Pack(pack)) = cartridge {
-            Some(pack).filter(|it| it.socket == PackSocket::Vic20)
-        } else {
-            None
-        }
-    }
-
-    pub(super) fn for_plus4(cartridge: Option<Self>) -> Option<RomPack> {
+    pub(super) fn for_socket(cartridge: Option<Self>, socket: PackSocket) -> Option<RomPack> {
         match cartridge {
-            Some(Self::Pack(pack)) if pack.socket == PackSocket::Plus4 => Some(pack),
+            Some(Self::Pack(pack)) if pack.socket == socket => Some(pack),
             _ => None,
         }
     }

@@ -21,6 +21,7 @@ use crate::chips::mos6502::Mos6502;
 use crate::chips::sid::SidTone;
 use crate::chips::stored::SharedBlocks;
 use crate::devices::keyboard::KeySet;
+use crate::devices::rom_pack::PackSocket;
 use crate::formats::snapshot::{Sections, SnapshotError};
 use crate::{Computer, Config, ControlPort, Frame, Joystick, Key, Roms};
 use accessories::Plugs;
@@ -102,9 +103,10 @@ pub(crate) trait Machine: Prompt + Inspect + Any + Send + Sync {
 
 /// A machine at power-on. A cartridge that is for another one stays out.
 pub(crate) fn build(config: &Config, roms: &Roms, cartridge: Option<AnyCartridge>) -> Box<dyn Machine> {
+    let pack = AnyCartridge::for_socket;
     match config.machine {
-        Computer::Vic20 => Box::new(Vic20::new(config, roms, AnyCartridge::for_vic20(cartridge))),
-        Computer::C16 | Computer::Plus4 => Box::new(Plus4::new(config, roms, AnyCartridge::for_plus4(cartridge))),
+        Computer::Vic20 => Box::new(Vic20::new(config, roms, pack(cartridge, PackSocket::Vic20))),
+        Computer::C16 | Computer::Plus4 => Box::new(Plus4::new(config, roms, pack(cartridge, PackSocket::Plus4))),
         Computer::C64 => Box::new(C64::new(config, roms, AnyCartridge::for_c64(cartridge))),
     }
 }

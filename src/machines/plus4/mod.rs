@@ -53,13 +53,12 @@ impl Plus4 {
     /// Of `roms` it takes only the drive's.
     fn with(config: &Config, system: SystemRoms, roms: &Roms, cartridge: Option<RomPack>) -> Self {
         let standard = standard_of(config);
-        let (width, height) = (PICTURE_WIDTH, standard.picture_height());
-        let (pixel_aspect, chip) = (standard.pixel_aspect(), VideoChip::Ted(standard));
+        let size = (PICTURE_WIDTH, standard.picture_height());
         Self {
             processor: Mos6502::new(),
             board: Board::new(config, system, roms, cartridge),
             config: config.clone(),
-            frame: Frame::black(chip, (width, height), pixel_aspect),
+            frame: Frame::black(VideoChip::Ted(standard), size, standard.pixel_aspect()),
         }
     }
 

@@ -39,13 +39,11 @@ impl Vic20 {
     /// A machine at power-on.
     pub fn new(config: &Config, roms: &Roms, cartridge: Option<RomPack>) -> Self {
         let model = VicModel::for_standard(config.video);
-        let ((width, height), pixel_aspect) = (model.picture_size(), model.pixel_aspect());
-        let chip = VideoChip::Vic(model);
         Self {
             processor: Mos6502::new(),
             board: Board::new(model, config, roms, cartridge),
             config: config.clone(),
-            frame: Frame::black(chip, (width, height), pixel_aspect),
+            frame: Frame::black(VideoChip::Vic(model), model.picture_size(), model.pixel_aspect()),
         }
     }
 
