@@ -83,6 +83,9 @@ pub(crate) struct Via {
     peripheral: u8,
     flags: u8,
     enabled: u8,
+    /// The pins of port B that the board ties to ground, so that they never move.
+    #[serde(skip)]
+    pub grounded_b: u8,
     /// The last cycle that has been run.
     #[serde(skip)]
     now: Cycle,
@@ -292,7 +295,7 @@ impl Via {
     #[inline]
     fn set_port_b(&mut self, drive: PortDrive) {
         let falling = std::mem::replace(&mut self.port_b, drive).level() & !drive.level();
-        if !self.timer_2_runs() && falling & PB6 != 0 && self.timer_2.count_down(1) {
+        if !self.timer_2_runs() && falling & !self.grounded_b & PB6 != 0 && self.timer_2.count_down(1) {
             self.flags |= flag::TIMER_2;
         }
     }

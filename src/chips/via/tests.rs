@@ -42,7 +42,7 @@ fn timer_2_counts_on_and_flags_once() {
 }
 
 #[test]
-fn timer_2_counts_the_falls_of_pb6() {
+fn timer_2_counts_the_falls_of_pb6_unless_that_is_grounded() {
     let mut via = started(TIMER_2_LOW, 2, auxiliary::TIMER_2_COUNTS_PULSES);
     let pulses = [20, 30, 40].map(|cycle| {
         via.write(Cycle(cycle), DIRECTION_B, PB6);
@@ -50,6 +50,9 @@ fn timer_2_counts_the_falls_of_pb6() {
         [FLAGS, TIMER_2_LOW].map(|register| via.read(Cycle(cycle + 2), register, 0))
     });
     assert_eq!(pulses, [[0, 1], [0, 0], [flag::TIMER_2, 0xFF]]);
+    via.grounded_b = PB6;
+    via.write(Cycle(50), DIRECTION_B, PB6);
+    assert_eq!(via.read(Cycle(51), TIMER_2_LOW, 0), 0xFF);
 }
 
 #[test]

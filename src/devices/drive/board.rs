@@ -133,12 +133,19 @@ impl Board {
             mechanism: Mechanism::new(disk),
             interrupts: InterruptLines::default(),
             overflow_due: Cycle::NEVER,
-            jumpers: jumpers_for(unit),
+            jumpers: 0,
             others: Lines::default(),
             missed_entry: None,
         };
+        board.set_jumpers(unit);
         board.reset();
         board
+    }
+
+    /// A jumper that is not cut grounds its pin.
+    fn set_jumpers(&mut self, unit: u8) {
+        self.jumpers = (unit - FIRST_DRIVE) << serial_port::JUMPERS_SHIFT;
+        self.serial_via.grounded_b = !self.jumpers & 3 << serial_port::JUMPERS_SHIFT;
     }
 
     pub fn reset(&mut self) {
@@ -363,7 +370,8 @@ impl Board {
     }
 
     pub fn resume(&mut self, unit: u8, now: Cycle) -> bool {
-        (self.now, self.jumpers, self.has_builtin_firmware) = (now, jumpers_for(unit), self.rom == *firmware::ROM);
+        (self.now, self.has_builtin_firmware) = (now, self.rom == *firmware::ROM);
+        self.set_jumpers(unit);
         let is_possible = self.serial_via.resume(now) && self.disk_via.resume(now) && self.mechanism.resume(now);
         if is_possible {
             self.plan();
@@ -421,8 +429,4 @@ impl Stretch for Board {
     fn stops_at(&self, address: u16) -> bool {
         self.watched == Some(address)
     }
-}
-
-fn jumpers_for(unit: u8) -> u8 {
-    (unit - FIRST_DRIVE) << serial_port::JUMPERS_SHIFT
 }
