@@ -143,10 +143,11 @@ impl Modem {
         match self.line {
             Line::Online => {
                 let is_escape = byte < 0x80 && byte == self.profile.registers[register::ESCAPE];
+                let is_unguarded = self.profile.registers[register::GUARD_TIME] == 0;
                 self.escapes = match self.escapes {
                     _ if !is_escape => 0,
+                    count @ (1 | 2) if is_unguarded || pause < self.guard_cycles() => count + 1,
                     _ if pause >= self.guard_cycles() => 1,
-                    count @ (1 | 2) => count + 1,
                     _ => 0,
                 };
                 self.requests.put(Request::Send(byte));

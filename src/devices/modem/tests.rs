@@ -74,6 +74,13 @@ fn only_pluses_between_pauses_escape() {
 }
 
 #[test]
+fn with_no_guard_time_the_pluses_need_no_pause() {
+    let mut bench = Bench::online();
+    let answers = [&b"+++"[..], b"ATS12=0\r", b"ATO\r", b"a+++"].map(|typed| bench.answer(typed));
+    assert_eq!(answers, ["OK", "OK", "CONNECT 2400", "OK"]);
+}
+
+#[test]
 fn the_last_words_come_before_the_carrier_goes() {
     let mut bench = Bench::online();
     bench.modem.hear(News::Data(b"bye".into()));

@@ -157,6 +157,10 @@ impl Runner {
     }
 
     fn obey(&mut self, command: Command) -> Result<(), Error> {
+        // A title that is refused must not cost the one that is running its rewind history.
+        if let Command::Open(media) = &command {
+            self.emulator.check_fit(media.first())?;
+        }
         if matches!(command, Command::Open(_) | Command::Reset | Command::PowerCycle | Command::EjectCartridge) {
             self.controls.forget_joystick_port();
         }
