@@ -40,6 +40,7 @@ use machines::frame::Frame;
 
 mod computers;
 mod disks;
+mod grafts;
 mod input;
 mod media;
 mod snapshots;
@@ -67,6 +68,7 @@ const TARGETS: &[Target] = &[
     ("dos", disks::run_dos, disks::sessions),
     ("snapshot", snapshots::load_changed, input::noise),
     ("snapshot-frame", snapshots::load_sections, snapshots::section_lists),
+    ("snapshot-parts", grafts::load_grafted, || input::noise().into_iter().map(|it| it[..6].into()).collect()),
     ("playlist", texts::playlist, texts::playlists),
     ("listing", texts::listing, texts::listings),
     ("asm", texts::assemble, texts::sources),
@@ -84,9 +86,12 @@ const TARGETS: &[Target] = &[
     ("drive", computers::run_drive, input::noise),
 ];
 
+/// It overflows, so that `run` can tell that a fault would be found.
+const CANARY: Target = ("canary", |bytes| _ = std::hint::black_box(bytes.iter().sum::<u8>()), input::noise);
+
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
     let name = env::var("BREADBIN_TARGET").unwrap_or_default();
-    TARGETS.iter().find(|target| target.0 == name).unwrap_or_else(|| {
+    TARGETS.iter().chain([&CANARY]).find(|target| target.0 == name).unwrap_or_else(|| {
         println!("{}", TARGETS.iter().map(|target| target.0).collect::<Vec<_>>().join(" "));
         std::process::exit(2)
     })

@@ -12,9 +12,9 @@ use crate::input::Input;
 use crate::{Computer, Emulator, Media, computers, disks, media};
 
 /// A machine's sections, and its values: each a section's number and a place in it, in groups of the same name.
-struct Scene(Sections, Vec<Vec<(usize, Range<usize>)>>);
+pub struct Scene(pub Sections, Vec<Vec<(usize, Range<usize>)>>);
 
-static SCENES: LazyLock<Vec<Scene>> = LazyLock::new(|| {
+pub static SCENES: LazyLock<Vec<Scene>> = LazyLock::new(|| {
     let samples: [&[u8]; 3] = [
         include_bytes!("../../tests/snapshots/version-1.bbstate"),
         include_bytes!("../../tests/snapshots/vic-20.bbstate"),
@@ -107,7 +107,7 @@ pub fn section_lists() -> Vec<Vec<u8>> {
     seeds
 }
 
-fn load(sections: Sections) {
+pub fn load(sections: Sections) {
     let Ok(snapshot) = Snapshot::of(sections) else { return };
     let mut emulator = computers::at_prompt(Computer::C64);
     emulator.load_snapshot(snapshot);
